@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 
 const database = process.argv[2] ?? '/usr/share/proj/proj.db';
-const target = new URL('../packages/core/src/crs/epsg-codes.ts', import.meta.url);
+const target = new URL('../packages/core/src/geo/crs/epsg-codes.ts', import.meta.url);
 
 function select(sql) {
   const csv = execFileSync('ogr2ogr', ['-f', 'CSV', '/vsistdout/', database, '-sql', sql], {

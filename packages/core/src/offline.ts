@@ -1,6 +1,6 @@
 import type { FeatureCollection } from 'geojson';
-import type { Area, StoredArea } from './area/area';
-import type { TransformProvider } from './crs/projections';
+import type { Area, StoredArea } from './geo/area';
+import type { TransformProvider } from './geo/crs/projections';
 import type {
   Download,
   DownloadOptions,
@@ -8,11 +8,11 @@ import type {
   EstimateOptions,
   RetryOptions,
   StorageStatus,
-} from './download/download';
-import type { Edit, EditBatch } from './features/edit';
-import type { FeatureLayer, FeatureLayerOptions } from './features/feature-layer';
-import type { Readiness } from './readiness';
-import type { LayerChange, Unsubscribe } from './runtime/events';
+} from './areas/download/types';
+import type { Edit, EditBatch } from './features/model/edit';
+import type { FeatureLayer, FeatureLayerOptions } from './features/model/feature-layer';
+import type { Readiness } from './areas/readiness';
+import type { LayerChange, Unsubscribe } from './base/events';
 import type { Store } from './store/store';
 import type { SyncOptions, SyncReport } from './sync/report';
 import type { TileLayer, TileLayerOptions } from './tiles/tile-layer';

@@ -1,14 +1,14 @@
-import { checkCallOptions, checkRemovalOptions } from './call-options';
-import { Downloads } from './download/downloads';
-import type { Download } from './download/download';
-import { invalidOption } from './errors';
-import { featureDownloads } from './features/downloads';
-import { FeatureLayers } from './features/feature-layers';
-import { entriesOf, refuseToDropEdits } from './features/feature-store';
-import { listEdits, SYNC_LOCK } from './features/view';
+import { checkCallOptions, checkRemovalOptions } from './base/call-options';
+import { Downloads } from './areas/area-manager';
+import type { Download } from './areas/download/types';
+import { invalidOption } from './base/errors';
+import { featureDownloads } from './features/layer/feature-kind';
+import { LayerRegistry } from './features/layer/layer-registry';
+import { entriesOf, refuseToDropEdits } from './features/stored/feature-store';
+import { listEdits, SYNC_LOCK } from './features/stored/view';
 import type { ClearOptions, Offline, OfflineEvents, OfflineOptions } from './offline';
-import { judgeReadiness } from './readiness';
-import { Emitter } from './runtime/events';
+import { judgeReadiness } from './areas/readiness';
+import { Emitter } from './base/events';
 import { openRuntime, type Runtime } from './runtime/runtime';
 import { releaseReserve } from './store/reserve';
 import { startAutoSync } from './sync/auto-sync';
@@ -37,7 +37,7 @@ function assemble(
   runtime: Runtime,
   { name, crs, maxTiles, autoSync, settleTime }: OfflineOptions & { settleTime: number },
 ): Offline {
-  const layers = new FeatureLayers(runtime);
+  const layers = new LayerRegistry(runtime);
   const { features } = layers;
   const featureSide = featureDownloads(layers, (...read) => prepareDownload(layers, ...read));
   const downloads = new Downloads(runtime, featureSide, { maxTiles });

@@ -1,4 +1,4 @@
-import { Emitter, type LayerChange, type Unsubscribe } from './events';
+import { Emitter, type LayerChange, type Unsubscribe } from '../base/events';
 
 interface News {
   change: LayerChange;

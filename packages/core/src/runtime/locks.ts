@@ -1,4 +1,4 @@
-import { untilAborted } from './timing';
+import { untilAborted } from '../base/timing';
 
 /** Mutual exclusion between all who have the same store open. */
 export interface Locks {

@@ -1,11 +1,11 @@
-import { Projections } from '../crs/projections';
-import { invalidOption } from '../errors';
+import { Projections } from '../geo/crs/projections';
+import { invalidOption } from '../base/errors';
 import type { OfflineOptions } from '../offline';
 import { closedError, openStore } from '../store/open-store';
 import type { Store } from '../store/store';
 import { Bus } from './bus';
 import { createLocks, type Locks } from './locks';
-import { Servers } from './servers';
+import { Servers } from './request-limits';
 
 /** What every part of one open `Offline` shares. */
 export interface Runtime {

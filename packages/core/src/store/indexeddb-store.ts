@@ -1,5 +1,5 @@
 import { getMany, promisifyRequest, type UseStore } from 'idb-keyval';
-import { OfflineError } from '../errors';
+import { OfflineError } from '../base/errors';
 import type { Batch, Store } from './store';
 
 const OBJECT_STORE = 'records';

@@ -1,4 +1,4 @@
-import { invalidOption, isOfflineError, messageOf, OfflineError } from '../errors';
+import { invalidOption, isOfflineError, messageOf, OfflineError } from '../base/errors';
 import { indexedDbStore } from './indexeddb-store';
 import { read, type Store } from './store';
 

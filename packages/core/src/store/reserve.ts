@@ -1,4 +1,4 @@
-import { isOfflineError } from '../errors';
+import { isOfflineError } from '../base/errors';
 import type { Batch, Store } from './store';
 
 const RESERVE_KEY = 'reserve';

@@ -1,7 +1,7 @@
 import 'fake-indexeddb/auto';
 import { forceCloseDatabase } from 'fake-indexeddb';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { uuid } from '../runtime/ids';
+import { uuid } from '../base/ids';
 import { indexedDbStore } from './indexeddb-store';
 import { memoryStore } from './memory-store';
 import { openStore } from './open-store';

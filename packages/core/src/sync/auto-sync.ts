@@ -1,4 +1,4 @@
-import { isTransient, type OfflineError } from '../errors';
+import { isTransient, type OfflineError } from '../base/errors';
 import type { Runtime } from '../runtime/runtime';
 import type { SyncReport } from './report';
 

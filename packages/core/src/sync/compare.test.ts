@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { GEOMETRY } from '../features/patch';
+import { GEOMETRY } from '../features/model/patch';
 import { point } from '../testing/fake-server';
 import { comparer } from './compare';
 

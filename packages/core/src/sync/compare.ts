@@ -1,5 +1,5 @@
-import type { Field, Value } from '../features/feature';
-import { identical, isGeometry, valueOf, type FieldKey, type Patch } from '../features/patch';
+import type { Field, Value } from '../features/model/feature';
+import { identical, isGeometry, valueOf, type FieldKey, type Patch } from '../features/model/patch';
 import { decimalsOf, sameGeometry } from './same-geometry';
 
 /**

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
-import * as journal from '../features/journal';
-import * as timing from '../runtime/timing';
-import * as finding from './find-inserts';
-import * as merging from './merge';
+import * as journal from '../features/model/journal';
+import * as timing from '../base/timing';
+import * as finding from './recover/find-inserts';
+import * as merging from './send/merge';
 import { history } from './testing/history';
 import { brokenPromises } from './testing/promise-kept';
 import { runToEnd, Simulation } from './testing/simulation';

@@ -1,5 +1,5 @@
-import type { OfflineError } from '../errors';
-import type { Difference, Edit } from '../features/edit';
+import type { OfflineError } from '../base/errors';
+import type { Difference, Edit } from '../features/model/edit';
 
 export interface SyncOptions {
   /** Names of the layers to sync; all by default. */

@@ -1,11 +1,11 @@
-import type { DeclaredLayer } from '../features/declared-layer';
-import type { Snapshot } from '../features/ledger';
-import { refresh } from '../features/refresh';
-import { revise } from '../features/server-copy';
+import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
+import type { Snapshot } from '../features/stored/ledger';
+import { refresh } from '../features/layer/refresh';
+import { revise } from '../features/stored/server-copy';
 import type { Session } from './session';
 
 /** Whether colleagues' changes to the layer are this device's concern. */
-export function wantsReread(layer: DeclaredLayer, records: Snapshot): boolean {
+export function wantsReread(layer: DeclaredFeatureLayer, records: Snapshot): boolean {
   const stored = records.get('copies', layer.name)?.shares[0] ?? records.all('revised', layer.name)[0];
   return stored !== undefined && layer.schemaIn(records)?.readOnly === undefined;
 }

@@ -1,5 +1,5 @@
 import type { Geometry, Position } from 'geojson';
-import { forEachPosition, partsOf } from '../geometry/geometry';
+import { forEachPosition, partsOf } from '../geo/geometry';
 
 type Path = readonly Position[];
 

@@ -1,10 +1,10 @@
-import type { DeclaredLayer } from '../features/declared-layer';
-import type { Draft } from '../features/ledger';
-import type { LayerSchema } from '../features/records';
-import { relink } from '../features/references';
-import { toDifferences, type Versions } from '../features/view';
+import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
+import type { Draft } from '../features/stored/ledger';
+import type { LayerSchema } from '../features/model/feature-records';
+import { relink } from '../features/layer/references';
+import { toDifferences, type Versions } from '../features/stored/view';
 import { comparer, type Compare } from './compare';
-import type { Difference } from '../features/edit';
+import type { Difference } from '../features/model/edit';
 
 type Listing = 'overwritten' | 'superseded' | 'altered';
 
@@ -20,7 +20,7 @@ export function emptyTally<Listed = Versions>(): Tally<Listed> {
 
 /** What the layers of one sync have in common. */
 export interface SyncContext {
-  readonly layers: readonly DeclaredLayer[];
+  readonly layers: readonly DeclaredFeatureLayer[];
   readonly signal: AbortSignal;
   readonly settleTime: number;
   readonly report: Tally<Difference>;
@@ -36,7 +36,7 @@ export class Session {
   stuckOnOneEdit = false;
 
   constructor(
-    readonly layer: DeclaredLayer,
+    readonly layer: DeclaredFeatureLayer,
     readonly schema: LayerSchema,
     readonly context: SyncContext,
   ) {

@@ -1,18 +1,18 @@
-import { OfflineError, toOfflineError } from '../errors';
-import type { DeclaredLayer } from '../features/declared-layer';
-import type { FeatureLayers } from '../features/feature-layers';
-import { entriesOf } from '../features/feature-store';
-import { isWaiting } from '../features/journal';
-import type { Snapshot } from '../features/ledger';
-import type { LayerSchema } from '../features/records';
-import { blockedIn, parentsFirst } from '../features/references';
-import { listEdits, SYNC_LOCK } from '../features/view';
-import { withAbort } from '../runtime/timing';
+import { OfflineError, toOfflineError } from '../base/errors';
+import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
+import type { LayerRegistry } from '../features/layer/layer-registry';
+import { entriesOf } from '../features/stored/feature-store';
+import { isWaiting } from '../features/model/journal';
+import type { Snapshot } from '../features/stored/ledger';
+import type { LayerSchema } from '../features/model/feature-records';
+import { blockedIn, parentsFirst } from '../features/layer/references';
+import { listEdits, SYNC_LOCK } from '../features/stored/view';
+import { withAbort } from '../base/timing';
 import type { SyncOptions, SyncReport } from './report';
 import { reread, wantsReread } from './reread';
 import { emptyTally, Session, type SyncContext } from './session';
-import { recogniseInserts } from './settle';
-import { Upload } from './upload';
+import { recogniseInserts } from './recover/unknown-outcomes';
+import { Upload } from './send/upload';
 
 export interface SyncSettings extends SyncOptions {
   readonly settleTime: number;
@@ -20,7 +20,7 @@ export interface SyncSettings extends SyncOptions {
 }
 
 /** Sends the edits, then re-reads the stored areas. Rejects only when called wrongly. */
-export async function sync(layers: FeatureLayers, settings: SyncSettings): Promise<SyncReport> {
+export async function sync(layers: LayerRegistry, settings: SyncSettings): Promise<SyncReport> {
   const { features } = layers;
   const { locks, closed } = features.runtime;
   closed.throwIfAborted();
@@ -54,8 +54,8 @@ export async function sync(layers: FeatureLayers, settings: SyncSettings): Promi
 
 /** The little of a sync that must come before a download's read. It sends nothing. */
 export async function prepareDownload(
-  layers: FeatureLayers,
-  layer: DeclaredLayer,
+  layers: LayerRegistry,
+  layer: DeclaredFeatureLayer,
   schema: LayerSchema,
   signal: AbortSignal,
 ): Promise<void> {
@@ -73,15 +73,18 @@ export async function prepareDownload(
 }
 
 async function syncLayers(
-  layers: readonly DeclaredLayer[],
+  layers: readonly DeclaredFeatureLayer[],
   start: Snapshot,
   context: SyncContext,
   errors: OfflineError[],
   { skipReread }: SyncSettings,
 ): Promise<void> {
-  const failed = new Set<DeclaredLayer>();
+  const failed = new Set<DeclaredFeatureLayer>();
   /** A fault ends the sync of its layer. The others go on, since they may be on other servers. */
-  async function unlessFailed<T>(layer: DeclaredLayer, work: () => Promise<T>): Promise<T | undefined> {
+  async function unlessFailed<T>(
+    layer: DeclaredFeatureLayer,
+    work: () => Promise<T>,
+  ): Promise<T | undefined> {
     if (failed.has(layer)) return undefined;
     try {
       return await work();
@@ -92,7 +95,7 @@ async function syncLayers(
     }
   }
 
-  const hasWork = ({ name }: DeclaredLayer) =>
+  const hasWork = ({ name }: DeclaredFeatureLayer) =>
     start.all('journal', name).length + start.all('receipts', name).length > 0;
   const opened = await Promise.all(
     layers
@@ -103,7 +106,7 @@ async function syncLayers(
   );
   const sessions = opened.filter((session) => session !== undefined);
 
-  const uploads = new Map<DeclaredLayer, Upload>();
+  const uploads = new Map<DeclaredFeatureLayer, Upload>();
   for (const session of sessions.filter(({ layer }) => hasWork(layer))) {
     const { layer } = session;
     const upload = new Upload(session, start.all('journal', layer.name));
@@ -131,7 +134,7 @@ async function syncLayers(
 
 /** Explains the edits that stayed although nothing failed. */
 function whyWaiting(
-  layers: FeatureLayers,
+  layers: LayerRegistry,
   records: Snapshot,
   names: readonly string[] | undefined,
 ): OfflineError[] {

@@ -1,5 +1,5 @@
-import { OfflineError } from '../errors';
-import { touches } from '../geometry/touches';
+import { OfflineError } from '../base/errors';
+import { touches } from '../geo/touches';
 
 export const point = (x, y, ...z) => ({ type: 'Point', coordinates: [x, y, ...z] });
 

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { openOffline } from '../open-offline';
-import { uuid } from '../runtime/ids';
+import { uuid } from '../base/ids';
 import { memoryStore } from '../store/memory-store';
 import { FakeServer, fault, point } from './fake-server';
 

@@ -1,4 +1,4 @@
-import { OfflineError } from '../errors';
+import { OfflineError } from '../base/errors';
 import type { BlockLocation, TileReader } from './tile-reader';
 import type { Block } from './tile-source';
 

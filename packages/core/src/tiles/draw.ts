@@ -1,8 +1,8 @@
-import type { Point } from '../area/buffer';
-import { polygonsOf, type Shape } from '../area/shape';
-import { intersection, intersects, type Extent } from '../geometry/extent';
+import type { Point } from '../geo/buffer';
+import { polygonsOf, type Shape } from '../geo/shape';
+import { intersection, intersects, type Extent } from '../geo/extent';
 import type { DecodedBlock, DecodedBlocks } from './decoded-blocks';
-import { extentOfRange, rangeOfExtent, type TileGrid, type TileRange } from './grid';
+import { extentOfRange, rangeOfExtent, type TileGrid, type TileRange } from '../geo/grid';
 import type { TileReader } from './tile-reader';
 
 type Box = [x: number, y: number, width: number, height: number];

@@ -1,9 +1,18 @@
-import type { OfflineError } from '../errors';
+import type { OfflineError } from '../base/errors';
 import type { Batch } from '../store/store';
-import type { Coverage } from './coverage';
-import type { TileGrid, TileRange } from './grid';
-import { blockId, blockIdsIn, emptyPage, forEachSlot, hasSlot, maskOfRange, NO_TILE, placeOf } from './page';
-import type { Page, PagePlace } from './page';
+import type { Coverage } from '../geo/coverage';
+import type { TileGrid, TileRange } from '../geo/grid';
+import {
+  blockId,
+  blockIdsIn,
+  emptyPage,
+  forEachSlot,
+  hasSlot,
+  maskOfRange,
+  NO_TILE,
+  placeOf,
+} from '../geo/page';
+import type { Page, PagePlace } from '../geo/page';
 import type { TileLayerRecord, TileRecords } from './tile-records';
 import type { Block } from './tile-source';
 

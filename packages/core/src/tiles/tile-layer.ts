@@ -1,7 +1,7 @@
-import type { CheckReport } from '../check';
-import type { Extent } from '../geometry/extent';
-import type { LayerChange, Unsubscribe } from '../runtime/events';
-import type { TileGrid } from './grid';
+import type { CheckReport } from '../base/check';
+import type { Extent } from '../geo/extent';
+import type { LayerChange, Unsubscribe } from '../base/events';
+import type { TileGrid } from '../geo/grid';
 import type { Payload, TileSource } from './tile-source';
 
 export interface TileLayerOptions {

@@ -1,5 +1,5 @@
-import type { TileGrid, TileRange } from './grid';
-import { NO_TILE, placeOf, rangeOfBlock, slotOf, type Page } from './page';
+import type { TileGrid, TileRange } from '../geo/grid';
+import { NO_TILE, placeOf, rangeOfBlock, slotOf, type Page } from '../geo/page';
 import type { Tile } from './tile-layer';
 import type { TileLayerRecord, TileRecords } from './tile-records';
 import type { Block } from './tile-source';

@@ -1,7 +1,7 @@
-import { OfflineError } from '../errors';
+import { OfflineError } from '../base/errors';
 import { layerPrefix, read, type Store } from '../store/store';
-import { gridDifference, type TileGrid, type TileRange } from './grid';
-import type { Page, PagePlace } from './page';
+import { gridDifference, type TileGrid, type TileRange } from '../geo/grid';
+import type { Page, PagePlace } from '../geo/page';
 
 /** Written with a layer's first tiles. */
 export interface TileLayerRecord {

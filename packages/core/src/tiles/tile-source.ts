@@ -1,6 +1,6 @@
-import type { Finding } from '../check';
-import type { Extent } from '../geometry/extent';
-import type { TileGrid } from './grid';
+import type { Finding } from '../base/check';
+import type { Extent } from '../geo/extent';
+import type { TileGrid } from '../geo/grid';
 
 /**
  * A server that holds tiles. Methods throw an `OfflineError` whose code tells the fault; the layer's name

@@ -1,9 +1,9 @@
 import type { FeatureCollection } from 'geojson';
-import { OfflineError } from '../errors';
-import type { Feature } from '../features/feature';
-import { isTemporaryId, type Change, type Entry } from '../features/journal';
-import type { Patch } from '../features/patch';
-import { geometryProblem } from '../geometry/validity';
+import { OfflineError } from '../base/errors';
+import type { Feature } from '../features/model/feature';
+import { isTemporaryId, type Change, type Entry } from '../features/model/journal';
+import type { Patch } from '../features/model/patch';
+import { geometryProblem } from '../geo/validity';
 
 const FORMAT = 1;
 

@@ -1,17 +1,17 @@
 import type { FeatureCollection } from 'geojson';
-import { identity } from '../crs/projections';
+import { identity } from '../geo/crs/projections';
 import {
   entriesOf,
   putEntry,
   transferKey,
   type FeatureStore,
   type Transferred,
-} from '../features/feature-store';
-import { byOrder, edited, fold, type Entry } from '../features/journal';
-import type { Draft, Snapshot } from '../features/ledger';
-import { toFeature } from '../features/view';
+} from '../features/stored/feature-store';
+import { byOrder, edited, fold, type Entry } from '../features/model/journal';
+import type { Draft, Snapshot } from '../features/stored/ledger';
+import { toFeature } from '../features/stored/view';
 import { comparer } from '../sync/compare';
-import { lookalikesInCopy } from '../sync/find-inserts';
+import { lookalikesInCopy } from '../sync/recover/find-inserts';
 import { writeEditFile } from './edit-file';
 
 const LON_LAT = 'EPSG:4326';

@@ -1,19 +1,19 @@
-import { identity, type Transform } from '../crs/projections';
-import { OfflineError } from '../errors';
-import type { DeclaredLayer } from '../features/declared-layer';
-import type { FeatureLayers } from '../features/feature-layers';
-import { putEntry, transferKey, type Located, type Transferred } from '../features/feature-store';
-import { netChange, updateOf, type Entry } from '../features/journal';
-import type { Draft } from '../features/ledger';
-import { agree, fieldsOf, keep, NO_CONTENT, overlay, pick, type Patch } from '../features/patch';
-import { mapPositions } from '../geometry/geometry';
+import { identity, type Transform } from '../geo/crs/projections';
+import { OfflineError } from '../base/errors';
+import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
+import type { LayerRegistry } from '../features/layer/layer-registry';
+import { putEntry, transferKey, type Located, type Transferred } from '../features/stored/feature-store';
+import { netChange, updateOf, type Entry } from '../features/model/journal';
+import type { Draft } from '../features/stored/ledger';
+import { agree, fieldsOf, keep, NO_CONTENT, overlay, pick, type Patch } from '../features/model/patch';
+import { mapPositions } from '../geo/geometry';
 import { read } from '../store/store';
 import { readEditFile, type EditFileInput, type ExportedEdit } from './edit-file';
 import { noteTransfer } from './export-edits';
 
 /** Imports all of the file or nothing. */
 export async function importEdits(
-  layers: FeatureLayers,
+  layers: LayerRegistry,
   file: EditFileInput,
 ): Promise<{ imported: number; skipped: number }> {
   const edits = await readEditFile(file);
@@ -28,7 +28,7 @@ export async function importEdits(
 }
 
 /** False if the edit is here already, or has been. One that no longer fits the schema is set aside by the next sync. */
-async function importEdit(draft: Draft, layer: DeclaredLayer, edit: ExportedEdit): Promise<boolean> {
+async function importEdit(draft: Draft, layer: DeclaredFeatureLayer, edit: ExportedEdit): Promise<boolean> {
   const { features, name } = layer;
   const { store, projections } = features.runtime;
   const { schema } = await layer.inputRules(draft);

@@ -1,0 +1,229 @@
+import { sameCrs } from '../../geo/crs/crs';
+import { invalidOption, OfflineError } from '../../base/errors';
+import { checkExtent } from '../../geo/extent';
+import { uuid } from '../../base/ids';
+import type { FeatureLayerOptions, ParentLayer } from '../model/feature-layer';
+import type {
+  DescribeContext,
+  FeaturePage,
+  FeatureQuery,
+  Outcome,
+  SourceChange,
+  SourceFeature,
+} from '../model/feature-source';
+import type { FeatureStore } from '../stored/feature-store';
+import type { InputRules } from './input';
+import { isTemporaryId } from '../model/journal';
+import type { Snapshot } from '../stored/ledger';
+import type { Content } from '../model/patch';
+import type { LayerSchema } from '../model/feature-records';
+
+export interface Reference extends ParentLayer {
+  readonly field: string;
+}
+
+/** A feature layer that this tab has declared: its options, and the way to its server. */
+export class DeclaredFeatureLayer {
+  readonly references: readonly Reference[];
+
+  constructor(
+    readonly features: FeatureStore,
+    readonly name: string,
+    readonly options: FeatureLayerOptions,
+  ) {
+    checkOptions(name, options);
+    this.references = Object.entries(options.references ?? {}).map(([field, parent]) =>
+      typeof parent === 'string' ? { field, layer: parent } : { field, ...parent },
+    );
+  }
+
+  /** The stored schema as the user's edits meet it, with this layer's options applied. */
+  schemaIn(records: Snapshot): LayerSchema | undefined {
+    const schema = records.get('schemas', this.name)?.schema;
+    if (!schema) return undefined;
+    const { editable, idProperty, source } = this.options;
+    let { readOnly } = schema;
+    if (!source.write) readOnly = 'its source cannot write';
+    if (editable === false) readOnly = 'it is declared with editable: false';
+    const fields = schema.fields.map((field) =>
+      field.name === idProperty ? { ...field, generated: true } : field,
+    );
+    return { ...schema, fields, ...(readOnly !== undefined && { readOnly }) };
+  }
+
+  async inputRules(records: Snapshot): Promise<InputRules> {
+    const schema = this.schemaIn(records);
+    if (!schema) throw new OfflineError('not-found', 'it is not stored. Download an area first.');
+    if (schema.readOnly) throw new OfflineError('read-only', `it cannot be edited: ${schema.readOnly}`);
+    return {
+      schema,
+      ...(await this.features.transforms(records, this.name)),
+      geographic: this.features.runtime.projections.isGeographic(schema.crs),
+      isPendingKey: (name, value) =>
+        isTemporaryId(value) && this.references.some(({ field }) => field === name),
+    };
+  }
+
+  async describeContext(signal: AbortSignal): Promise<DescribeContext> {
+    const { crs: mapCrs, projections } = this.features.runtime;
+    const previous = (await this.features.ledger.snapshot()).get('schemas', this.name)?.schema;
+    return { mapCrs, canTransform: (crs) => projections.canTransform(crs, mapCrs), previous, signal };
+  }
+
+  /** Asks the server for the schema, and checks it against the options and the stored data. */
+  async askSchema(signal: AbortSignal): Promise<LayerSchema> {
+    const context = await this.describeContext(signal);
+    const described = await this.call(signal, (signal) =>
+      this.options.source.describe({ ...context, signal }),
+    );
+    const schema = { ...described, crs: described.crs ?? context.mapCrs };
+    if (!context.canTransform(schema.crs)) {
+      throw invalidOption('projections', `needs definitions of both ${schema.crs} and ${context.mapCrs}`);
+    }
+    checkAgainstSchema(this.options, schema);
+    checkStoredCrs(await this.features.ledger.snapshot(), this.name, schema);
+    return schema;
+  }
+
+  async renewSchema(signal: AbortSignal): Promise<LayerSchema> {
+    const schema = await this.askSchema(signal);
+    await this.features.ledger.transact('download', (draft) => {
+      const stored = draft.get('schemas', this.name);
+      if (JSON.stringify(stored?.schema) === JSON.stringify(schema)) return;
+      checkStoredCrs(draft, this.name, schema);
+      draft.put('schemas', { layer: this.name, schema, epoch: stored?.epoch ?? uuid() });
+    });
+    return schema;
+  }
+
+  /** The server's slot is held for one page at a time. */
+  async *pages(query: FeatureQuery, schema: LayerSchema, signal: AbortSignal): AsyncGenerator<FeaturePage> {
+    const pages = this.options.source.read(query, { schema, signal })[Symbol.asyncIterator]();
+    try {
+      for (;;) {
+        const next = await this.call(signal, () => pages.next());
+        if (next.done) return;
+        yield next.value;
+      }
+    } finally {
+      // Not awaited: a source that hangs would hang here too.
+      pages.return?.().catch(() => {});
+    }
+  }
+
+  /** What the server holds now, whatever the layer's filter. */
+  async search(
+    query: FeatureQuery,
+    schema: LayerSchema,
+    signal: AbortSignal,
+    wanted: (feature: SourceFeature) => boolean,
+  ): Promise<Map<string, Content>> {
+    const found: SourceFeature[] = [];
+    for await (const page of this.pages({ ...query, ignoreFilter: true }, schema, signal)) {
+      for (const feature of page.features) if (wanted(feature)) found.push(feature);
+    }
+    return byId(found);
+  }
+
+  /** An id that is missing from the result is deleted on the server. */
+  async fetch(
+    ids: readonly string[],
+    schema: LayerSchema,
+    signal: AbortSignal,
+  ): Promise<Map<string, Content>> {
+    if (ids.length === 0) return new Map();
+    const { source } = this.options;
+    if (source.get) return byId(await this.call(signal, (signal) => source.get!(ids, { schema, signal })));
+    const wanted = new Set(ids);
+    return this.search({}, schema, signal, ({ id }) => wanted.has(String(id)));
+  }
+
+  async write(
+    changes: readonly SourceChange[],
+    schema: LayerSchema,
+    signal: AbortSignal,
+  ): Promise<Outcome[]> {
+    const outcomes = await this.call(signal, (signal) =>
+      this.options.source.write!(structuredClone(changes), { schema, signal }),
+    );
+    if (outcomes.length === changes.length) return outcomes;
+    throw new OfflineError(
+      'bad-reply',
+      `the source gave ${outcomes.length} outcomes for ${changes.length} changes.`,
+    );
+  }
+
+  call<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    return this.features.runtime.servers.call(this.options.source, signal, work);
+  }
+}
+
+function byId(features: readonly SourceFeature[]): Map<string, Content> {
+  return new Map(
+    features.map(({ id, geometry, properties, unsupportedGeometry }) => {
+      if (id == null) throw new OfflineError('bad-reply', 'the server sent a feature without an id.');
+      const content = { geometry: geometry ?? null, properties: properties ?? {} };
+      return [String(id), unsupportedGeometry ? { ...content, unsupportedGeometry } : content];
+    }),
+  );
+}
+
+function checkOptions(layer: string, options: FeatureLayerOptions | undefined): void {
+  const { source, extent, idProperty, onConflict = 'local', references = {} } = options ?? {};
+  if (typeof source?.describe !== 'function' || typeof source.read !== 'function') {
+    throw invalidOption('source', 'must be a feature source, such as wfs({ url, typeName })', layer);
+  }
+  if (extent !== undefined) checkExtent(extent, 'extent', layer);
+  if (idProperty !== undefined && typeof idProperty !== 'string') {
+    throw invalidOption('idProperty', 'must be the name of a text field', layer);
+  }
+  if (typeof onConflict !== 'function' && !['local', 'server', 'ask'].includes(onConflict)) {
+    throw invalidOption(
+      'onConflict',
+      `must be 'local', 'server', 'ask' or a function, but is "${onConflict}"`,
+      layer,
+    );
+  }
+  for (const [field, parent] of Object.entries(references)) {
+    if (typeof parent === 'string' || typeof parent?.layer === 'string') continue;
+    throw invalidOption('references', `needs the name of the parent layer for "${field}"`, layer);
+  }
+}
+
+const UUID_LENGTH = 36;
+
+function checkAgainstSchema(
+  { idProperty, references = {} }: FeatureLayerOptions,
+  { fields }: LayerSchema,
+): void {
+  const named = (option: string, name: string) => {
+    const field = fields.find((candidate) => candidate.name === name);
+    if (field) return field;
+    const known = fields.map((candidate) => candidate.name).join(', ');
+    throw invalidOption(option, `names "${name}", but the server's fields are: ${known}`);
+  };
+  for (const name of Object.keys(references)) named('references', name);
+  if (idProperty === undefined) return;
+  const { type, maxLength = Infinity } = named('idProperty', idProperty);
+  if (type !== 'text' || maxLength < UUID_LENGTH) {
+    throw invalidOption(
+      'idProperty',
+      `needs a text field of at least ${UUID_LENGTH} characters, which "${idProperty}" is not`,
+    );
+  }
+}
+
+function checkStoredCrs(records: Snapshot, layer: string, { crs }: LayerSchema): void {
+  const stored = records.get('schemas', layer)?.schema.crs;
+  if (!stored || sameCrs(stored, crs)) return;
+  const inUse =
+    records.get('copies', layer)?.shares[0] ??
+    records.all('journal', layer)[0] ??
+    records.all('revised', layer)[0];
+  if (!inUse) return;
+  throw new OfflineError(
+    'layer-mismatch',
+    `it is stored in ${stored}, but the source now works in ${crs}. ` +
+      'Export any edits, clear the layer, download it again and import them.',
+  );
+}

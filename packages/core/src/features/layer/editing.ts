@@ -1,0 +1,76 @@
+import { OfflineError } from '../../base/errors';
+import { uuid } from '../../base/ids';
+import type { DeclaredFeatureLayer } from './declared-feature-layer';
+import type { FeatureInput } from '../model/feature';
+import { putEntry } from '../stored/feature-store';
+import { checkAble, checkRequired, toPatch } from './input';
+import { isTemporaryId, newEntry, TEMPORARY_PREFIX, updateOf, withChange } from '../model/journal';
+import type { Draft, Snapshot } from '../stored/ledger';
+import { overlay, patchOf, type Patch } from '../model/patch';
+import { withParentKeys } from './references';
+
+/** Begins the ids that are made from content, for features that the server gives no stable id. */
+export const CONTENT_ID_PREFIX = '~';
+
+export const temporaryId = (): string => TEMPORARY_PREFIX + uuid();
+
+export async function insertFeature(
+  draft: Draft,
+  layer: DeclaredFeatureLayer,
+  id: string,
+  input: FeatureInput,
+): Promise<void> {
+  const rules = await layer.inputRules(draft);
+  const patch = toPatch(await withParentKeys(draft, layer, input), rules);
+  checkAble(rules.schema, 'insert');
+  checkRequired(patch, rules.schema);
+  putInsert(draft, layer, id, patch);
+}
+
+export function putInsert(draft: Draft, layer: DeclaredFeatureLayer, id: string, patch: Patch): void {
+  const { idProperty } = layer.options;
+  const marked = idProperty
+    ? overlay(patch, patchOf([[idProperty, id.slice(TEMPORARY_PREFIX.length)]]))
+    : patch;
+  putEntry(draft, {
+    ...newEntry(layer.name, id, draft.nextOrder()),
+    change: { kind: 'insert', patch: marked },
+  });
+}
+
+export async function updateFeature(
+  draft: Draft,
+  layer: DeclaredFeatureLayer,
+  anyId: string,
+  input: FeatureInput,
+): Promise<void> {
+  const rules = await layer.inputRules(draft);
+  const { id, entry, stored, shown } = await editable(draft, layer, anyId);
+  const change = updateOf(toPatch(await withParentKeys(draft, layer, input), rules, shown));
+  if (!change) return;
+  if (!isTemporaryId(id)) checkAble(rules.schema, 'update');
+  putEntry(draft, withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), change, stored));
+}
+
+export async function removeFeature(draft: Draft, layer: DeclaredFeatureLayer, anyId: string): Promise<void> {
+  const { schema } = await layer.inputRules(draft);
+  const { id, entry, stored } = await editable(draft, layer, anyId);
+  if (!isTemporaryId(id)) checkAble(schema, 'delete');
+  putEntry(
+    draft,
+    withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), { kind: 'delete' }, stored),
+  );
+}
+
+async function editable(records: Snapshot, layer: DeclaredFeatureLayer, id: string) {
+  const { shown, ...located } = await layer.features.locate(records, layer.name, id);
+  if (!shown) {
+    const deleted = located.entry?.setAside?.code === 'deleted';
+    const advice = deleted ? ' It was deleted on the server; retry() creates it again.' : '';
+    throw new OfflineError('not-found', `there is no feature "${id}".${advice}`);
+  }
+  if (id.startsWith(CONTENT_ID_PREFIX)) {
+    throw new OfflineError('read-only', 'it cannot be edited: the server gives its features no stable ids.');
+  }
+  return { ...located, shown };
+}

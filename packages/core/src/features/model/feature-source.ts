@@ -1,0 +1,87 @@
+import type { Geometry } from 'geojson';
+import type { Finding } from '../../base/check';
+import type { Extent } from '../../geo/extent';
+import type { Field, Properties, Schema, Value } from './feature';
+
+/**
+ * A server that holds features. Methods throw an `OfflineError` whose code tells the fault; the layer's
+ * name is added for them. Everything that crosses this interface is in the schema's CRS, as [x, y].
+ */
+export interface FeatureSource<Details = unknown> {
+  /** Sources with the same value, usually the URL's origin, share one concurrency bound. */
+  readonly server?: string;
+  /** Asked before each download and sync, and stored for use with no network. */
+  describe(context: DescribeContext<Details>): Promise<Schema<Details>>;
+  /** Yields pages. Ending without an error is the proof that nothing is missing; else throw `incomplete`. */
+  read(query: FeatureQuery, context: SourceContext<Details>): AsyncIterable<FeaturePage>;
+  /** A cheap guess of how many features `read` yields, for estimates. */
+  count?(query: FeatureQuery, context: SourceContext<Details>): Promise<number | undefined>;
+  /** The features with these ids, whatever the layer's filter. One left out is proven deleted. Without it, `read` is used. */
+  get?(ids: readonly string[], context: SourceContext<Details>): Promise<SourceFeature[]>;
+  /** Sends the changes once, never again by itself. One outcome each, in order; a throw makes all unknown. */
+  write?(changes: readonly SourceChange[], context: SourceContext<Details>): Promise<Outcome[]>;
+  /** `write` makes one request, so an error with status 401, 403 or 429 proves that nothing was applied. */
+  readonly writesInOneRequest?: boolean;
+  /** What a value reads back as, where the server is known to change it. */
+  storedAs?(value: Value, field: Field, schema: Schema<Details>): Value;
+  check?(context: DescribeContext<Details>): Promise<Finding[]>;
+}
+
+export interface DescribeContext<Details = unknown> {
+  readonly mapCrs: string;
+  /** Whether coordinates in this CRS can be turned into the map's. */
+  readonly canTransform: (crs: string) => boolean;
+  /** What `describe` answered last time. Keep its CRS if possible: stored features and edits are in it. */
+  readonly previous?: Schema<Details>;
+  readonly signal: AbortSignal;
+}
+
+export interface SourceContext<Details = unknown> {
+  readonly schema: Schema<Details>;
+  readonly signal: AbortSignal;
+}
+
+export interface FeatureQuery {
+  /** Features that touch it; all features without it. */
+  readonly extent?: Extent;
+  /** Only features whose text field holds one of these values. A source may return more. */
+  readonly oneOf?: { readonly field: string; readonly values: readonly string[] };
+  /** Set when sync looks for a feature that it sent, which may lie outside the layer's filter. */
+  readonly ignoreFilter?: boolean;
+}
+
+export interface FeaturePage {
+  /** A feature with an id may come again in a later page; one without must come exactly once. */
+  readonly features: readonly SourceFeature[];
+  /** How many features the whole read is expected to yield, for progress. */
+  readonly total?: number;
+}
+
+export interface SourceFeature {
+  /** Left out where the server's ids are missing or change between reads. */
+  readonly id?: string;
+  readonly geometry: Geometry | null;
+  readonly properties: Properties;
+  readonly unsupportedGeometry?: string;
+}
+
+/** Values are already checked against the schema. An update holds only what changed. */
+export type SourceChange =
+  | { readonly kind: 'insert'; readonly geometry: Geometry | null; readonly properties: Properties }
+  | {
+      readonly kind: 'update';
+      readonly id: string;
+      readonly geometry?: Geometry | null;
+      readonly properties: Properties;
+    }
+  | { readonly kind: 'delete'; readonly id: string };
+
+export type Outcome =
+  /** `id` is the server's id for the feature, spelled as `read` spells it. */
+  | { readonly kind: 'confirmed'; readonly id: string }
+  /** The server refused this very change. */
+  | { readonly kind: 'rejected'; readonly reason: string }
+  /** The server refused the request as a whole and applied none of it. Sync narrows down the culprit. */
+  | { readonly kind: 'rolled-back'; readonly reason: string }
+  /** The reply does not tell. Sync asks the server. */
+  | { readonly kind: 'unknown' };

@@ -1,0 +1,157 @@
+import type { Geometry } from 'geojson';
+import { checkCallOptions } from '../../base/call-options';
+import { identity, transformExtent, type Transform } from '../../geo/crs/projections';
+import { checkExtent, EVERYWHERE, intersects, type Extent } from '../../geo/extent';
+import { boundsOf, mapPositions } from '../../geo/geometry';
+import { timeSlicer } from '../../base/timing';
+import type { Difference, Edit } from '../model/edit';
+import type { Feature } from '../model/feature';
+import { entriesOf, type FeatureStore } from './feature-store';
+import { byOrder, edited, netChange, shown, type Entry } from '../model/journal';
+import {
+  fieldsOf,
+  has,
+  isGeometry,
+  nameOf,
+  valueOf,
+  type Content,
+  type FieldValue,
+  type Patch,
+} from '../model/patch';
+
+/** The lock that a running sync holds. */
+export const SYNC_LOCK = 'sync';
+
+/** Lays the journal over the server's copy. */
+export async function queryFeatures(
+  features: FeatureStore,
+  layer: string,
+  options: { readonly extent?: Extent; readonly signal?: AbortSignal } = {},
+): Promise<Feature[]> {
+  checkCallOptions(options);
+  const { extent, signal } = options;
+  if (extent !== undefined) checkExtent(extent, 'extent', layer);
+  return features.reading(async (records) => {
+    const { toMap, toSource } = await features.transforms(records, layer);
+    const isTable = records.get('schemas', layer)?.schema.geometryType === null;
+    const inMap = extent && !isTable ? extent : EVERYWHERE;
+    const inSource = inMap === EVERYWHERE ? inMap : transformExtent(inMap, toSource);
+    const inView = (content: Content | null) => content && intersects(boundsOf(content.geometry), inSource);
+
+    const revised = records.all('revised', layer);
+    const entries = records.all('journal', layer);
+    const overridden = new Set([...revised, ...entries].map(({ id }) => id));
+    const candidates = new Set([
+      ...revised.filter(({ content }) => inView(content)).map(({ id }) => id),
+      ...entries.filter((entry) => inView(edited(entry))).map(({ id }) => id),
+    ]);
+
+    const found: Feature[] = [];
+    const breathe = timeSlicer();
+    for await (const rows of features.copy.scan(records.get('copies', layer), inSource)) {
+      for (const row of rows) {
+        const { id } = row;
+        if (overridden.has(id)) candidates.add(id);
+        else if (toMap === identity) found.push({ type: 'Feature', id, ...row.content() });
+        else found.push(toFeature(id, row.content(), toMap));
+      }
+      await breathe();
+      signal?.throwIfAborted();
+    }
+
+    const stored = await features.copy.getMany(records, layer, candidates);
+    for (const id of candidates) {
+      const content = shown(records.get('journal', layer, id), stored.get(id));
+      if (content && inView(content)) found.push(toFeature(id, content, toMap));
+    }
+    // The transformed extent reaches a little beyond the one asked for.
+    return inSource === inMap ? found : found.filter(({ geometry }) => intersects(boundsOf(geometry), inMap));
+  });
+}
+
+export function getFeature(features: FeatureStore, layer: string, id: string): Promise<Feature | undefined> {
+  return features.reading(async (records) => {
+    const located = await features.locate(records, layer, String(id));
+    return (
+      located.shown && toFeature(located.id, located.shown, (await features.transforms(records, layer)).toMap)
+    );
+  });
+}
+
+export function listEdits(features: FeatureStore, layers?: readonly string[]): Promise<Edit[]> {
+  return features.reading(async (records) => {
+    const entries = entriesOf(records, layers).sort(byOrder);
+    const syncing =
+      entries.some(({ attempt }) => attempt) && (await features.runtime.locks.isHeld(SYNC_LOCK));
+    const transforms = new Map<string, Transform>();
+    for (const layer of new Set(entries.map((entry) => entry.layer))) {
+      transforms.set(layer, (await features.transforms(records, layer)).toMap);
+    }
+    return entries.map((entry) => toEdit(entry, transforms.get(entry.layer)!, syncing));
+  });
+}
+
+function toEdit(entry: Entry, toMap: Transform, syncing: boolean): Edit {
+  const { layer, id, savedAt, base, attempt, setAside } = entry;
+  const { kind, patch } = netChange(entry);
+  const inFlight = syncing && attempt?.settledAt === undefined;
+  return {
+    layer,
+    id,
+    kind,
+    state: setAside ? 'set-aside' : !attempt ? 'waiting' : inFlight ? 'sending' : 'unknown',
+    ...(patch?.geometry !== undefined && { geometry: project(patch.geometry, toMap) }),
+    properties: { ...patch?.properties },
+    feature: toFeature(id, edited(entry), toMap),
+    savedAt,
+    ...(setAside && {
+      reason: {
+        code: setAside.code,
+        message: setAside.message,
+        differences: toDifferences({ layer, id, before: base, local: patch, server: setAside.server }, toMap),
+      },
+    }),
+  };
+}
+
+/** Three versions of the fields that `server` holds. `local` is missing for a delete. */
+export interface Versions {
+  readonly layer: string;
+  readonly id: string;
+  readonly before: Patch;
+  readonly local: Patch | undefined;
+  readonly server: Patch | undefined;
+}
+
+export function toDifferences(
+  { layer, id, before, local, server }: Versions,
+  toMap: Transform,
+): Difference[] {
+  if (!server) return [];
+  const inMap = (value: FieldValue) => (isGeometry(value) ? project(value, toMap) : value);
+  return fieldsOf(server)
+    .filter((field) => !local || has(local, field))
+    .map((field) => ({
+      layer,
+      id,
+      field: nameOf(field),
+      before: inMap(valueOf(before, field)),
+      local: local && inMap(valueOf(local, field)),
+      server: inMap(valueOf(server, field)),
+    }));
+}
+
+/** Always a copy, so that a caller who changes it cannot change the journal. */
+export function toFeature(id: string, content: Content, toMap: Transform): Feature {
+  return {
+    type: 'Feature',
+    id,
+    ...content,
+    geometry: project(content.geometry, toMap),
+    properties: { ...content.properties },
+  };
+}
+
+function project(geometry: Geometry | null, transform: Transform): Geometry | null {
+  return geometry && mapPositions(geometry, (position) => [...transform(position)]);
+}
