@@ -10,13 +10,15 @@ import type { Field, Properties, Schema, Value } from './feature';
 export interface FeatureSource<Details = unknown> {
   /** Sources with the same value, usually the URL's origin, share one concurrency bound. */
   readonly server?: string;
+  /** Says which layer on which server this is, without tokens. If it changes, sync checks that the data is the same. */
+  readonly address?: string;
   /** Asked before each download and sync, and stored for use with no network. */
   describe(context: DescribeContext<Details>): Promise<Schema<Details>>;
   /** Yields pages. Ending without an error is the proof that nothing is missing; else throw `incomplete`. */
   read(query: FeatureQuery, context: SourceContext<Details>): AsyncIterable<FeaturePage>;
   /** A cheap guess of how many features `read` yields, for estimates. */
   count?(query: FeatureQuery, context: SourceContext<Details>): Promise<number | undefined>;
-  /** The features with these ids, whatever the layer's filter. One left out is proven deleted. Without it, `read` is used. */
+  /** The features with these ids, whatever the layer's filter. It leaves out only those that the server does not show. Without it, `read` is used. */
   get?(ids: readonly string[], context: SourceContext<Details>): Promise<SourceFeature[]>;
   /** Sends the changes once, never again by itself. One outcome each, in order; a throw makes all unknown. */
   write?(changes: readonly SourceChange[], context: SourceContext<Details>): Promise<Outcome[]>;
@@ -73,11 +75,21 @@ export type SourceChange =
       readonly id: string;
       readonly geometry?: Geometry | null;
       readonly properties: Properties;
+      readonly expected?: Expected;
     }
-  | { readonly kind: 'delete'; readonly id: string };
+  | { readonly kind: 'delete'; readonly id: string; readonly expected?: Expected };
+
+/**
+ * Values that the feature had when sync last read it. A source makes the change depend on those that its server can
+ * test. If they no longer hold, nothing is changed and the outcome is `unknown`.
+ */
+export interface Expected {
+  readonly geometry?: Geometry | null;
+  readonly properties: Properties;
+}
 
 export type Outcome =
-  /** `id` is the server's id for the feature, spelled as `read` spells it. */
+  /** The server counted the change. `id` is its id for the feature, spelled as `read` spells it. */
   | { readonly kind: 'confirmed'; readonly id: string }
   /** The server refused this very change. */
   | { readonly kind: 'rejected'; readonly reason: string }
