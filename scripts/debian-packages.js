@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 /** The first of these programs that is on PATH. */
@@ -14,6 +14,15 @@ export const findFirefox = () => process.env.FIREFOX_PATH || findProgram('firefo
 export const QGIS_SERVER = '/usr/lib/cgi-bin/qgis_mapserv.fcgi';
 export const MAPSERVER = '/usr/lib/cgi-bin/mapserv';
 
+/** The folder with the programs of a PostgreSQL that has PostGIS. */
+export function findPostgres() {
+  const versions = existsSync('/usr/lib/postgresql') ? readdirSync('/usr/lib/postgresql') : [];
+  const version = versions.find((name) =>
+    existsSync(`/usr/share/postgresql/${name}/extension/postgis.control`),
+  );
+  return version && `/usr/lib/postgresql/${version}/bin`;
+}
+
 /** Each Debian package that a test uses, and how to tell that it is there, however it was installed. */
 const isInstalled = {
   chromium: findChromium,
@@ -24,6 +33,7 @@ const isInstalled = {
   'gdal-bin': () => findProgram('ogr2ogr'),
   'spawn-fcgi': () => findProgram('spawn-fcgi'),
   mapproxy: () => findProgram('mapproxy-util'),
+  'postgresql-15-postgis-3': findPostgres,
   git: () => findProgram('git'),
 };
 

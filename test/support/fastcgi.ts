@@ -48,9 +48,9 @@ function decodeReply(records: Buffer) {
 }
 
 /** A pool of FastCGI processes. One that crashes, as MapServer does on some requests, is started again. */
-export function startFastCgi(program: string, folder: string, env: NodeJS.ProcessEnv, count: number) {
+export function startFastCgi(command: string[], folder: string, env: NodeJS.ProcessEnv, count: number) {
   const spawnOn = (socket: string) =>
-    startProcess('spawn-fcgi', ['-n', '-s', socket, '--', program], { cwd: folder, env });
+    startProcess('spawn-fcgi', ['-n', '-s', socket, '--', ...command], { cwd: folder, env });
   const workers = Array.from({ length: count }, (_, index) => {
     const socket = join(folder, `${index}.sock`);
     return { socket, process: spawnOn(socket) };
@@ -77,7 +77,7 @@ export function startFastCgi(program: string, folder: string, env: NodeJS.Proces
         connection.write(encodeRequest(variables, body));
         return decodeReply(Buffer.concat(await connection.toArray()));
       } catch (error) {
-        throw new Error(`${program}: ${error.message}\n${worker.process.output()}`, { cause: error });
+        throw new Error(`${command.at(-1)}: ${error.message}\n${worker.process.output()}`, { cause: error });
       } finally {
         if (waiting.length > 0) waiting.shift()(worker);
         else idle.push(worker);

@@ -15,6 +15,16 @@ export interface Layer {
   color?: [red: number, green: number, blue: number];
 }
 
+/** A layer as a QGIS project or a mapfile needs it. */
+export interface PublishedLayer extends Pick<Layer, 'name' | 'crs' | 'color'> {
+  geometry: string;
+  /** How the server finds the table, if it is not in the GeoPackage. */
+  postgis?: string;
+  key?: string;
+  /** Columns that WFS does not show. */
+  hidden?: string[];
+}
+
 export const BASE_LAYERS: Layer[] = [
   { name: 'areas', geometry: 'MultiPolygon', color: [255, 0, 0] },
   { name: 'trees', geometry: 'Point', color: [0, 128, 0] },

@@ -31,3 +31,10 @@ export async function listen(handle: RequestListener) {
   await start();
   return { origin: `http://127.0.0.1:${port}`, port, start, stop };
 }
+
+/** For a program that must be told its port. */
+export async function freePort() {
+  const { port, stop } = await listen(() => {});
+  await stop();
+  return port;
+}

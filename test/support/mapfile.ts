@@ -1,17 +1,25 @@
-import type { Layer } from './geopackage';
+import type { PublishedLayer } from './geopackage';
 
 const TYPES = { Point: 'POINT', LineString: 'LINE', Polygon: 'POLYGON' };
 
-function layer({ name, geometry, crs = 'EPSG:3006', color = [0, 0, 255] }: Layer) {
+function layer({
+  name,
+  geometry,
+  crs = 'EPSG:3006',
+  color = [0, 0, 255],
+  postgis,
+  key = 'id',
+}: PublishedLayer) {
   const type = TYPES[geometry.replace(/^Multi|Z$/g, '')];
   const symbol = type === 'POINT' ? 'SYMBOL "dot" SIZE 8' : '';
   // OGR hides the primary key. Unless it is selected as a column, features have no ids.
+  const inFile = `OGR CONNECTION "data.gpkg" DATA "SELECT fid+0 AS id, * FROM ${name}"`;
   return `LAYER
     NAME "${name}" TYPE ${type ?? 'POINT'} STATUS ON
-    CONNECTIONTYPE OGR CONNECTION "data.gpkg" DATA "SELECT fid+0 AS id, * FROM ${name}"
+    CONNECTIONTYPE ${postgis ? `POSTGIS ${postgis}` : inFile}
     PROJECTION "init=${crs.toLowerCase()}" END
     METADATA
-      "gml_include_items" "all" "gml_types" "auto" "gml_featureid" "id"
+      "gml_include_items" "all" "gml_types" "auto" "gml_featureid" "${key}"
       ${geometry.endsWith('Z') ? `"wfs_geomtype" "${geometry.slice(0, -1)}25D"` : ''}
       ${type ? '' : '"wms_enable_request" "!*"'}
     END
@@ -20,7 +28,7 @@ function layer({ name, geometry, crs = 'EPSG:3006', color = [0, 0, 255] }: Layer
 }
 
 /** The least that MapServer needs to offer these layers through WMS and WFS. */
-export function mapfile(layers: Layer[], crsList: string[], maxImageSize = 4096, cap?: number) {
+export function mapfile(layers: PublishedLayer[], crsList: string[], maxImageSize = 4096, cap?: number) {
   return `MAP
   NAME "probe"
   EXTENT 673000 6579000 676000 6582000

@@ -1,15 +1,31 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { missingPackages } from '../../scripts/debian-packages.js';
+import { missingPackages, QGIS_SERVER } from '../../scripts/debian-packages.js';
 
 export const repository = fileURLToPath(new URL('../..', import.meta.url));
 /** Replies of public services. They belong to other projects, so they lie beside the checkout. */
 export const publicReplies = resolve(repository, '../shared/replies/public');
 /** A built Origo release. */
 export const origoDir = process.env.ORIGO_DIR ? resolve(process.env.ORIGO_DIR) : '';
+/** An unpacked GeoServer release: the folder with start.jar. */
+export const geoServerDir = process.env.GEOSERVER_DIR ? resolve(process.env.GEOSERVER_DIR) : '';
+/** The root folder of a newer Debian with its qgis-server and cgi-mapserver. They are run by chroot, so as root. */
+export const qgisRoot = process.env.QGIS_ROOT ? resolve(process.env.QGIS_ROOT) : '';
+
+const lacksPostgis = () => missingPackages(['postgresql-15-postgis-3']);
 
 const lacks = {
+  postgis: lacksPostgis,
+  geoserver: () => [
+    ...(geoServerDir && existsSync(join(geoServerDir, 'start.jar')) ? [] : ['GEOSERVER_DIR']),
+    ...lacksPostgis(),
+  ],
+  newerQgis: () => [
+    ...(qgisRoot && existsSync(join(qgisRoot, QGIS_SERVER)) ? [] : ['QGIS_ROOT']),
+    ...missingPackages(['spawn-fcgi']),
+    ...lacksPostgis(),
+  ],
   qgis: () => missingPackages(['qgis-server', 'gdal-bin', 'spawn-fcgi']),
   mapserver: () => missingPackages(['cgi-mapserver', 'gdal-bin', 'spawn-fcgi']),
   mapproxy: () => missingPackages(['mapproxy']),

@@ -31,8 +31,9 @@ export function startProcess(program: string, args: string[], options: SpawnOpti
   return {
     running: () => child.exitCode === null && child.signalCode === null,
     output: () => output,
-    async stop() {
-      child.kill('SIGKILL'); // A hung QGIS Server ignores SIGTERM.
+    /** Not SIGTERM, which a hung QGIS Server ignores. */
+    async stop(signal: NodeJS.Signals = 'SIGKILL') {
+      child.kill(signal);
       await closed;
     },
   };

@@ -1,4 +1,4 @@
-import type { Layer } from './geopackage';
+import type { PublishedLayer } from './geopackage';
 
 // Without some <srsid>, QGIS silently takes the CRS for invalid and reprojects nothing. <authid> decides which it is.
 const spatialRefSys = (crs: string) =>
@@ -16,10 +16,19 @@ const SYMBOLS = {
   Polygon: { kind: 'Polygon', type: 'fill', style: 'SimpleFill', color: 'color' },
 };
 
-function mapLayer({ name, geometry, crs = 'EPSG:3006', color = [0, 0, 255] }: Layer) {
+function mapLayer({
+  name,
+  geometry,
+  crs = 'EPSG:3006',
+  color = [0, 0, 255],
+  postgis,
+  hidden = [],
+}: PublishedLayer) {
+  const hide = hidden.map((column) => `<field name="${column}" configurationFlags="HideFromWfs"/>`);
   const source = `<id>${idOf(name)}</id><layername>${name}</layername>
-    <datasource>./data.gpkg|layername=${name}</datasource><provider>ogr</provider>`;
-  const symbol = SYMBOLS[geometry.replace(/^Multi|Z$/g, '')];
+    <datasource>${postgis ?? `./data.gpkg|layername=${name}`}</datasource><provider>${postgis ? 'postgres' : 'ogr'}</provider>
+    <fieldConfiguration>${hide.join('')}</fieldConfiguration>`;
+  const symbol = SYMBOLS[geometry.replace(/^Multi|[ZM]$/g, '')];
   if (!symbol) return `<maplayer type="vector" geometry="No geometry">${source}</maplayer>`;
   return `<maplayer type="vector" geometry="${symbol.kind}">${source}
     <srs>${spatialRefSys(crs)}</srs>
@@ -30,7 +39,7 @@ function mapLayer({ name, geometry, crs = 'EPSG:3006', color = [0, 0, 255] }: La
 }
 
 /** The least that QGIS Server needs to offer these layers through WMS and WFS-T. */
-export function qgisProject(layers: Layer[], crsList: string[], maxImageSize = 2048) {
+export function qgisProject(layers: PublishedLayer[], crsList: string[], maxImageSize = 2048) {
   const ids = layers.map(({ name }) => idOf(name));
   const topFirst = layers
     .toReversed()

@@ -1,7 +1,7 @@
-import { writeFile } from 'node:fs/promises';
+import { mkdtemp, writeFile } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { join } from 'node:path';
-import { MAPSERVER, QGIS_SERVER } from '../../scripts/debian-packages.js';
+import { findProgram, MAPSERVER, QGIS_SERVER } from '../../scripts/debian-packages.js';
 import { startFastCgi } from './fastcgi';
 import { BASE_LAYERS, createGeoPackage, type Layer } from './geopackage';
 import { CORS_HEADERS, listen } from './loopback';
@@ -25,35 +25,69 @@ export interface ServerOptions {
   configure?: (text: string) => string;
 }
 
-export type Server = Awaited<ReturnType<typeof startServer>>;
+type RunOptions = Omit<ServerOptions, 'layers' | 'sql'> & { timeZone?: string };
+
+export type Server = Awaited<ReturnType<typeof startQgis>>;
 
 const allLayers = ({ layers = [] }: ServerOptions) => [...BASE_LAYERS, ...layers];
-const allCrs = ({ crs = [] }: ServerOptions) => ['EPSG:3006', 'EPSG:3857', 'EPSG:4326', ...crs];
+export const allCrs = ({ crs = [] }: ServerOptions) => ['EPSG:3006', 'EPSG:3857', 'EPSG:4326', ...crs];
 
 export async function startQgis(options: ServerOptions = {}) {
-  const { maxImageSize, cap, configure = String } = options;
-  const folder = await tempFolder('qgis');
-  const project = join(folder, 'project.qgs');
-  await writeFile(project, configure(qgisProject(allLayers(options), allCrs(options), maxImageSize)));
-  const env = {
-    QT_QPA_PLATFORM: 'offscreen',
-    XDG_RUNTIME_DIR: folder,
-    QGIS_OPTIONS_PATH: folder,
-    QGIS_CUSTOM_CONFIG_PATH: folder,
-    QGIS_AUTH_DB_DIR_PATH: folder,
-    QGIS_PROJECT_FILE: project,
-  };
-  // Not qgis_mapserver: that development server never answers a POST with a non-ASCII character.
-  return startServer(QGIS_SERVER, folder, env, options, cap);
+  const project = qgisProject(allLayers(options), allCrs(options), options.maxImageSize);
+  return onGeoPackage(options, (folder) => runQgis(project, options, '', folder));
 }
 
 export async function startMapServer(options: ServerOptions = {}) {
-  const { maxImageSize, cap, configure = String } = options;
-  const folder = await tempFolder('mapserver');
-  const [map, config] = [join(folder, 'probe.map'), join(folder, 'mapserver.conf')];
-  await writeFile(map, configure(mapfile(allLayers(options), allCrs(options), maxImageSize, cap)));
-  await writeFile(config, `CONFIG ENV MS_MAP_NO_PATH "1" MS_MAPFILE "${map}" END END`);
-  return startServer(MAPSERVER, folder, { MAPSERVER_CONFIG_FILE: config }, options);
+  const map = mapfile(allLayers(options), allCrs(options), options.maxImageSize, options.cap);
+  return onGeoPackage(options, (folder) => runMapServer(map, options, '', folder));
+}
+
+async function onGeoPackage(
+  { layers = [], sql = [] }: ServerOptions,
+  start: (folder: string) => ReturnType<typeof serveCgi>,
+) {
+  const folder = await tempFolder('geopackage');
+  const database = await createGeoPackage(join(folder, 'data.gpkg'), layers, sql);
+  return Object.assign(await start(folder), database);
+}
+
+const folderIn = (root: string) => (root ? mkdtemp(join(root, 'tmp/offline-maps-')) : tempFolder('server'));
+const commandIn = (root: string, program: string) =>
+  root ? [findProgram('chroot'), root, program] : [program];
+
+/** `root` is the root folder of another Debian, or empty for this one. */
+export async function runQgis(project: string, options: RunOptions, root: string, folder?: string) {
+  const { cap, configure = String } = options;
+  folder ??= await folderIn(root);
+  await writeFile(join(folder, 'project.qgs'), configure(project));
+  const home = folder.slice(root.length);
+  const env = {
+    QT_QPA_PLATFORM: 'offscreen',
+    XDG_RUNTIME_DIR: home,
+    QGIS_OPTIONS_PATH: home,
+    QGIS_CUSTOM_CONFIG_PATH: home,
+    QGIS_AUTH_DB_DIR_PATH: home,
+    QGIS_PROJECT_FILE: join(home, 'project.qgs'),
+  };
+  // Not qgis_mapserver: that development server never answers a POST with a non-ASCII character.
+  return serveCgi(commandIn(root, QGIS_SERVER), folder, env, options, cap);
+}
+
+export async function runMapServer(map: string, options: RunOptions, root: string, folder?: string) {
+  const { configure = String } = options;
+  folder ??= await folderIn(root);
+  const home = folder.slice(root.length);
+  await writeFile(join(folder, 'probe.map'), configure(map));
+  await writeFile(
+    join(folder, 'mapserver.conf'),
+    `CONFIG ENV MS_MAP_NO_PATH "1" MS_MAPFILE "${home}/probe.map" END END`,
+  );
+  return serveCgi(
+    commandIn(root, MAPSERVER),
+    folder,
+    { MAPSERVER_CONFIG_FILE: `${home}/mapserver.conf` },
+    options,
+  );
 }
 
 function clampFeatures(query: string, cap: number) {
@@ -78,21 +112,26 @@ async function toCgi(request: IncomingMessage, cap?: number) {
     SERVER_NAME: hostname,
     SERVER_PORT: port,
     CONTENT_TYPE: type,
+    HTTP_CONTENT_TYPE: type,
     CONTENT_LENGTH: String(body.length),
   };
   return [variables, body] as const;
 }
 
-async function startServer(
-  program: string,
+async function serveCgi(
+  command: string[],
   folder: string,
   env: object,
-  options: ServerOptions,
+  options: RunOptions,
   clampTo?: number,
 ) {
-  const { layers = [], sql = [], workers = 1, cors = true } = options;
-  const database = await createGeoPackage(join(folder, 'data.gpkg'), layers, sql);
-  const pool = startFastCgi(program, folder, { ...process.env, LANG: 'C.UTF-8', TZ: 'UTC', ...env }, workers);
+  const { workers = 1, cors = true, timeZone = 'UTC' } = options;
+  const pool = startFastCgi(
+    command,
+    folder,
+    { ...process.env, LANG: 'C.UTF-8', TZ: timeZone, ...env },
+    workers,
+  );
   const http = await listen(async (request, response) => {
     const shared = server.cors ? CORS_HEADERS : {};
     if (request.method === 'OPTIONS') return response.writeHead(204, shared).end();
@@ -104,7 +143,6 @@ async function startServer(
     }
   });
   const server = {
-    ...database,
     url: `${http.origin}/ows`,
     /** Whether replies carry CORS headers. May be changed at any time. */
     cors,
@@ -117,7 +155,7 @@ async function startServer(
   const warmUp = async () => {
     const reply = await fetch(`${server.url}?SERVICE=WMS&REQUEST=GetCapabilities`);
     const text = await reply.text();
-    if (!text.includes('<Capability>')) throw new Error(`${program} did not start: ${text}`);
+    if (!text.includes('<Capability>')) throw new Error(`${command.at(-1)} did not start: ${text}`);
   };
   try {
     await Promise.all(Array.from({ length: workers }, warmUp));
