@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import imports from './scripts/import-rules.js';
 
 /** The workspace packages that each package may import. Imports point one way, towards core. */
 const mayImport = {
@@ -14,6 +15,22 @@ const mayImport = {
   'app-shell': [],
   'origo-adapter': ['core', 'wms', 'wfs', 'maps', 'app-shell'],
 };
+
+/** The folders of core, each with those that it may import. It may also import whatever they may. */
+const coreFolders = {
+  base: [],
+  store: ['base'],
+  geo: ['base'],
+  runtime: ['store', 'geo'],
+  areas: ['runtime'],
+  tiles: ['areas'],
+  'features/model': ['geo'],
+  'features/stored': ['features/model', 'runtime'],
+  'features/layer': ['features/stored', 'areas'],
+  sync: ['features/layer'],
+  transfer: ['sync'],
+};
+
 const packages = Object.keys(mayImport);
 const tests = ['**/*.test.ts', '**/testing/**'];
 
@@ -60,5 +77,14 @@ export default defineConfig(
     },
   },
   importRules,
+  {
+    files: ['packages/*/src/**/*.ts'],
+    ignores: [...tests, 'packages/core/src/{features,sync,transfer}/**', 'packages/wfs/**'],
+    plugins: { imports },
+    rules: {
+      'imports/no-circle': 'error',
+      'imports/one-way': ['error', { root: 'packages/core/src', folders: coreFolders }],
+    },
+  },
   { files: ['packages/core/src/**'], rules: { 'no-restricted-globals': ['error', 'window', 'document'] } },
 );

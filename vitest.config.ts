@@ -8,6 +8,7 @@ const packages = fileURLToPath(new URL('packages', import.meta.url));
 export default defineConfig({
   resolve: {
     alias: [
+      { find: '@offline/core/tiles', replacement: `${packages}/core/src/tiles-index.ts` },
       { find: /^@offline\/([\w-]+)\/([\w-]+)$/, replacement: `${packages}/$1/src/$2/index.ts` },
       { find: /^@offline\/([\w-]+)$/, replacement: `${packages}/$1/src/index.ts` },
     ],

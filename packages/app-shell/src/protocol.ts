@@ -1,6 +1,5 @@
 // What the command, the worker and the page agree on. A page may be many versions older than its worker,
 // so these shapes only ever gain optional members.
-import type { UpdateError } from './update-error';
 
 export const WORKER_FILE = 'service-worker.js';
 export const INIT_FILE = 'init-offline.js';
@@ -33,6 +32,20 @@ export interface Version {
 }
 
 export type Command = 'report' | 'repair' | 'accept' | 'remove';
+
+/** Why a version could not be installed. The message is for whoever deploys the app. */
+export interface UpdateError {
+  readonly code:
+    | 'offline'
+    | 'sign-in-needed'
+    | 'not-found'
+    | 'server-error'
+    | 'bad-reply'
+    | 'storage-full'
+    | 'storage-failed'
+    | 'unsupported';
+  readonly message: string;
+}
 
 /** The worker's answer to every command. */
 export interface Report {

@@ -1,18 +1,4 @@
-import { isPage } from './protocol';
-
-/** Why a version could not be installed. The message is for whoever deploys the app. */
-export interface UpdateError {
-  readonly code:
-    | 'offline'
-    | 'sign-in-needed'
-    | 'not-found'
-    | 'server-error'
-    | 'bad-reply'
-    | 'storage-full'
-    | 'storage-failed'
-    | 'unsupported';
-  readonly message: string;
-}
+import { isPage, type UpdateError } from './protocol';
 
 /** The query is left out, since it may hold a token. */
 export function updateError(code: UpdateError['code'], url: string, problem: string): UpdateError {

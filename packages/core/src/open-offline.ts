@@ -1,15 +1,12 @@
 import { checkCallOptions, checkRemovalOptions } from './base/call-options';
-import { Downloads } from './areas/area-manager';
-import type { Download } from './areas/download/types';
 import { invalidOption } from './base/errors';
-import { featureDownloads } from './features/layer/feature-kind';
+import { featureKind, featureShares } from './features/layer/feature-kind';
 import { LayerRegistry } from './features/layer/layer-registry';
 import { entriesOf, refuseToDropEdits } from './features/stored/feature-store';
 import { listEdits, SYNC_LOCK } from './features/stored/view';
-import type { ClearOptions, Offline, OfflineEvents, OfflineOptions } from './offline';
-import { judgeReadiness } from './areas/readiness';
-import { Emitter } from './base/events';
-import { openRuntime, type Runtime } from './runtime/runtime';
+import type { ClearOptions, Offline, OfflineOptions } from './offline';
+import { assembleTiles } from './open-tiles';
+import { withRuntime, type Runtime } from './runtime/runtime';
 import { releaseReserve } from './store/reserve';
 import { startAutoSync } from './sync/auto-sync';
 import { prepareDownload, sync, type SyncSettings } from './sync/sync';
@@ -18,53 +15,23 @@ import { importEdits } from './transfer/import-edits';
 
 /** Opens the app's local data. Needs no network. */
 export async function openOffline(options: OfflineOptions): Promise<Offline> {
-  if (typeof options !== 'object' || options === null)
-    throw invalidOption('options', 'must be { name, crs }');
-  const { settleTime = 2000 } = options;
+  const { settleTime = 2000 } = options ?? {};
   if (!Number.isFinite(settleTime) || settleTime < 0) {
     throw invalidOption('settleTime', `must be a number of milliseconds, but is ${settleTime}`);
   }
-  const runtime = await openRuntime(options);
-  try {
-    return assemble(runtime, { ...options, settleTime });
-  } catch (error) {
-    await runtime.close();
-    throw error;
-  }
+  return withRuntime(options, (runtime) => assemble(runtime, { ...options, settleTime }));
 }
 
-function assemble(
-  runtime: Runtime,
-  { name, crs, maxTiles, autoSync, settleTime }: OfflineOptions & { settleTime: number },
-): Offline {
+function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: number }): Offline {
+  const { autoSync, settleTime } = options;
   const layers = new LayerRegistry(runtime);
   const { features } = layers;
-  const featureSide = featureDownloads(layers, (...read) => prepareDownload(layers, ...read));
-  const downloads = new Downloads(runtime, featureSide, { maxTiles });
-  const events = new Emitter<OfflineEvents>();
-  runtime.bus.on('change', (change) => events.emit('change', change));
-  runtime.bus.on('areas', () => events.emit('areas', undefined));
-
-  const names = new Set<string>();
-  function declare<Layer>(name: string, create: () => Layer): Layer {
-    runtime.closed.throwIfAborted();
-    if (typeof name !== 'string' || name === '')
-      throw invalidOption('name', 'of a layer must be a text that is not empty');
-    if (names.has(name))
-      throw invalidOption('name', 'is already in use. Each layer needs a name of its own', name);
-    const layer = create();
-    names.add(name);
-    return layer;
-  }
-
-  // Resuming a download that is running gives that same download.
-  const announced = new WeakSet<Download>();
-  function started(download: Download): Download {
-    if (announced.has(download)) return download;
-    announced.add(download);
-    events.emit('download', download);
-    return download;
-  }
+  const shares = featureShares(layers, (...read) => prepareDownload(layers, ...read));
+  const { tiles, areas, events, checkNewLayer, readiness } = assembleTiles(
+    runtime,
+    options,
+    featureKind(runtime, shares),
+  );
 
   async function syncAndTell(settings: Omit<SyncSettings, 'settleTime'> = {}) {
     const report = await sync(layers, { ...settings, settleTime });
@@ -85,7 +52,7 @@ function assemble(
     // Not during a sync, whose confirmations would land in the emptied store.
     await runtime.locks.hold(SYNC_LOCK, async () => {
       if (!discardEdits) refuseToDropEdits(await features.ledger.snapshot(), names);
-      await downloads.clear(names && [...names]);
+      await areas.clear(names && [...names]);
       await features.clear(names, discardEdits);
       if (!names) await releaseReserve(runtime.store);
     });
@@ -95,22 +62,13 @@ function assemble(
   const syncSoon = autoSync ? startAutoSync(runtime, { hasWaitingEdits, sync: syncAndTell }) : undefined;
 
   return {
-    name,
-    crs,
-    tileLayer: (name, options) => declare(name, () => downloads.tileLayer(name, options)),
+    ...tiles,
     featureLayer(name, options) {
-      const layer = declare(name, () => layers.declare(name, options));
+      checkNewLayer(name);
+      const layer = layers.declare(name, options);
       syncSoon?.();
       return layer;
     },
-
-    estimate: (area, options) => downloads.estimate(area, options),
-    download: (area, options) => started(downloads.download(area, options)),
-    resumeArea: (id, options) => started(downloads.resumeArea(id, options)),
-    refreshArea: (id, options) => started(downloads.refreshArea(id, options)),
-    areas: () => downloads.areas(),
-    removeArea: (id, options) => downloads.removeArea(id, options),
-    storage: () => downloads.storage(),
 
     save: (collect) => layers.save(collect),
     edits: () => listEdits(features),
@@ -126,19 +84,12 @@ function assemble(
 
     async readiness(options = {}) {
       checkCallOptions(options);
-      const { appCached, layers } = options;
-      const [areas, { persistent }, edits] = await Promise.all([
-        downloads.areas(),
-        downloads.storage(),
-        unsynced(layers),
-      ]);
-      return judgeReadiness({ areas, layers, appCached, persistent, unsyncedEdits: edits.length });
+      return readiness(options, (await unsynced(options.layers)).length);
     },
     clear,
     async close() {
-      await Promise.all([layers.settled(), downloads.close()]);
-      await runtime.close();
-      events.clear();
+      await Promise.all([layers.settled(), areas.close()]);
+      await tiles.close();
     },
     on: (event, listener) => events.on(event, listener),
   };

@@ -1,7 +1,14 @@
 import { OfflineError, type ErrorCode } from '@offline/core';
 import { parseException } from './exception';
-import type { Reply } from './request';
 import { decodeText, excerpt } from './text';
+
+export interface Reply {
+  readonly status: number;
+  readonly bytes: ArrayBuffer;
+  /** The media type that the server claims, in lower case and without parameters. */
+  readonly type: string;
+  readonly charset?: string;
+}
 
 const LOGIN_PAGE = /<form|password|(log|sign)[ _-]?(in|on)\b|logga in|anmeld|saml|oauth|openid|authenticat/i;
 /** Narrow on purpose: a database error may quote any column name or value. */

@@ -1,5 +1,5 @@
 import { OfflineError } from '@offline/core';
-import { replyError } from './reply-error';
+import { replyError, type Reply } from './reply-error';
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
@@ -14,14 +14,6 @@ export interface RequestOptions {
   readonly fresh?: boolean;
   /** Makes it a POST. */
   readonly body?: { readonly type: string; readonly text: string };
-}
-
-export interface Reply {
-  readonly status: number;
-  readonly bytes: ArrayBuffer;
-  /** The media type that the server claims, in lower case and without parameters. */
-  readonly type: string;
-  readonly charset?: string;
 }
 
 /** A body this small is read in one call, which is faster than a stream, and gets one timeout in all. */

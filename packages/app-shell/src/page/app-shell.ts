@@ -1,4 +1,4 @@
-import type { UpdateError } from '../update-error';
+import type { UpdateError } from '../protocol';
 
 export interface AppShellStatus {
   /** Every file that the app needs to start is on the device. */

@@ -1,5 +1,5 @@
-import { scopedName, type Announcement, type Command, type Report } from '../protocol';
-import { diagnose, updateError, type UpdateError } from '../update-error';
+import { scopedName, type Announcement, type Command, type Report, type UpdateError } from '../protocol';
+import { diagnose, updateError } from '../update-error';
 import type { AppShellStatus } from './app-shell';
 import { ask, NOT_CACHED, settled } from './worker-link';
 

@@ -1,5 +1,5 @@
-import type { Command, Report, Version } from '../protocol';
-import { storageError, type UpdateError } from '../update-error';
+import type { Command, Report, Version, UpdateError } from '../protocol';
+import { storageError } from '../update-error';
 import { Catalogue } from './catalogue';
 import { install, isWhole, keepOnly } from './precache';
 import { remove } from './removal';

@@ -1,6 +1,6 @@
 import { PrecacheController } from 'workbox-precaching';
-import { QUERY_PARAMETER } from '../protocol';
-import { diagnose, storageError, unreachable, type UpdateError } from '../update-error';
+import { QUERY_PARAMETER, type UpdateError } from '../protocol';
+import { diagnose, storageError, unreachable } from '../update-error';
 import type { Catalogue, Entry } from './catalogue';
 import { cacheNames, worker, type LastingEvent } from './scope';
 import { BadReply, verify } from './verify';

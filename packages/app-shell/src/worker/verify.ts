@@ -1,4 +1,4 @@
-import { HASH_LENGTH } from '../protocol';
+import { HASH_LENGTH, type UpdateError } from '../protocol';
 import {
   isHtml,
   isPageInPlaceOfFile,
@@ -7,7 +7,6 @@ import {
   statusError,
   unreachable,
   updateError,
-  type UpdateError,
 } from '../update-error';
 import type { Catalogue, Entry } from './catalogue';
 

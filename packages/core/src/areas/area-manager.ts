@@ -1,18 +1,18 @@
-import type { Area, StoredArea } from '../geo/area';
-import { coveringRectangles } from '../geo/rectangles';
-import { readAreas, type AreaRecord } from './area-records';
-import { shapeOfArea } from '../geo/shape';
-import { StoredAreas } from './stored-areas';
 import { checkCallOptions, checkRemovalOptions } from '../base/call-options';
-import { canonicalCrs } from '../geo/crs/crs';
 import { invalidOption, OfflineError, toOfflineError } from '../base/errors';
 import { uuid } from '../base/ids';
-import type { Runtime } from '../runtime/runtime';
+import { sum } from '../base/sum';
 import { withAbort } from '../base/timing';
-import { declareLayer, openTileLayer, type DeclaredTileLayer } from '../tiles/declared-tile-layer';
+import type { Area, StoredArea } from '../geo/area';
+import { canonicalCrs } from '../geo/crs/crs';
 import { zoomRange } from '../geo/grid';
-import type { TileLayer, TileLayerOptions } from '../tiles/tile-layer';
+import { shapeOfArea } from '../geo/shape';
+import type { Runtime } from '../runtime/runtime';
+import type { AreaKind, LayerChoice } from './area-kind';
+import { withShapes, type AreaRecord } from './area-records';
 import { downloadArea } from './download/area-download';
+import { storageStatus } from './download/free-space';
+import { RunningDownload, type DownloadWork } from './download/running-download';
 import type {
   Download,
   DownloadOptions,
@@ -21,73 +21,42 @@ import type {
   RetryOptions,
   StorageStatus,
 } from './download/types';
-import { estimateTiles } from '../tiles/download/estimate';
-import type { FeatureDownloads } from './area-kind';
-import {
-  checkTileLimit,
-  planInMapCrs,
-  planTiles,
-  sum,
-  type TileChoice,
-  type TilePlan,
-} from '../tiles/download/tile-plan';
-import { RunningDownload, type DownloadWork } from './download/running-download';
-import { sampleTiles } from '../tiles/download/sample';
-import { storageStatus } from './download/free-space';
+import { StoredAreas } from './stored-areas';
 
 /** Deeper than any grid. */
 const ANY_ZOOM = 99;
 
-/** Tile layers, areas and downloads: their part of `Offline`. */
-export class Downloads {
-  readonly #layers = new Map<string, DeclaredTileLayer>();
+/** The chosen layers of each kind. */
+type Choices = readonly (readonly [kind: AreaKind, layers: readonly LayerChoice[]])[];
+
+/** Areas and downloads, for whatever kinds of layer it is given. */
+export class AreaManager {
   /** With the layers that each was asked for, where they are known before it has read its area. */
   readonly #running = new Map<RunningDownload, readonly string[] | undefined>();
   /** So that a resumed download has its name from the start. */
   readonly #areaNames = new Map<string, string>();
   readonly #areas: StoredAreas;
-  readonly #maxTiles: number;
 
   constructor(
     private readonly runtime: Runtime,
-    private readonly features: FeatureDownloads,
-    { maxTiles = 1_000_000 }: { readonly maxTiles?: number } = {},
+    private readonly kinds: readonly AreaKind[],
+    private readonly onStart: (download: Download) => void,
   ) {
-    if (typeof maxTiles !== 'number' || !(maxTiles >= 1)) {
-      throw invalidOption('maxTiles', `must be a number from 1, but is ${maxTiles}`);
-    }
-    this.#maxTiles = maxTiles;
-    this.#areas = new StoredAreas(runtime, features);
-  }
-
-  tileLayer(name: string, options: TileLayerOptions): TileLayer {
-    const layer = declareLayer(this.runtime, name, options);
-    this.#layers.set(name, layer);
-    return openTileLayer(this.runtime, layer);
+    this.#areas = new StoredAreas(runtime, kinds);
   }
 
   async estimate(given: Area, options: EstimateOptions = {}): Promise<Estimate> {
-    const { runtime, features } = this;
-    const { choices, featureLayers } = this.#choose(options);
-    const { area, plans } = await planTiles(runtime, this.#newArea(given), choices);
-    const layers = await withAbort([options.signal, runtime.closed], async (controller) => {
+    const { choices } = this.#choose(options);
+    const area = await this.#shaped(this.#newArea(given), choices);
+    const layers = await withAbort([options.signal, this.runtime.closed], async (controller) => {
       const { signal } = controller;
-      const extents = options.sample
-        ? coveringRectangles(area.shapes[canonicalCrs(runtime.crs)]!)
-        : undefined;
-      const ofTiles = async (plan: TilePlan) => {
-        const estimate = await estimateTiles(plan);
-        if (!options.sample || estimate.tiles === 0) return estimate;
-        plan.layer.sampledBytesPerTile = await sampleTiles(runtime, plan, signal);
-        return estimateTiles(plan);
-      };
-      const ofFeatures = async (name: string) => {
-        const amount = extents && (await features.sample(name, extents, signal));
-        return { name, tiles: 0, bytes: 0, ...amount };
-      };
       try {
         signal.throwIfAborted();
-        return await Promise.all([...plans.map(ofTiles), ...featureLayers.map(ofFeatures)]);
+        return await Promise.all(
+          choices.flatMap(([kind, layers]) =>
+            layers.map((layer) => kind.estimate(area, layer, Boolean(options.sample), signal)),
+          ),
+        );
       } catch (error) {
         controller.abort();
         throw toOfflineError(error);
@@ -101,24 +70,18 @@ export class Downloads {
   }
 
   download(given: Area, options: DownloadOptions = {}): Download {
-    const { runtime, features } = this;
     const drawn = this.#newArea(given);
-    const { names, choices, featureLayers } = this.#choose(options);
+    const { names, choices } = this.#choose(options);
     if (names.length === 0) throw invalidOption('layers', 'holds no layer to download. Declare or name one');
-    checkTileLimit(planInMapCrs(runtime, drawn, choices), this.#maxTiles);
+    for (const [kind, layers] of choices) kind.admit?.(drawn, layers);
     this.#areaNames.set(drawn.id, drawn.name);
 
     return this.#start(drawn.id, names, options, async (context) => {
-      const { area, plans } = await planTiles(runtime, drawn, choices);
-      checkTileLimit(plans, this.#maxTiles);
-      const outside = plans
-        .filter(({ levels }) => !levels.some((level) => level.count()))
-        .map(({ layer }) =>
-          invalidOption('area', "and the zoom range hold none of this layer's tiles", layer.name),
-        );
+      const plan = await this.#plan(drawn, choices);
+      const outside = plan.layers.flatMap(({ outside }) => outside ?? []);
       if (outside.length === names.length) return void context.shortfall.errors.push(...outside);
       context.shortfall.warnings.push(...outside);
-      await downloadArea(runtime, features, { mode: 'new', area, plans, featureLayers }, context);
+      await downloadArea(this.runtime, { mode: 'new', ...plan }, context);
     });
   }
 
@@ -155,7 +118,7 @@ export class Downloads {
     return storageStatus();
   }
 
-  /** Cancels the layers' downloads, and drops their tiles and their place in every area. Features are left. */
+  /** Cancels the layers' downloads, and takes them out of every area. */
   async clear(layers?: readonly string[]): Promise<void> {
     await this.#cancel(undefined, layers);
     await this.#areas.remove(undefined, layers);
@@ -173,56 +136,65 @@ export class Downloads {
     return { id: uuid(), name, createdAt: Date.now(), crs, outline, shapes: { [canonicalCrs(crs)]: shape } };
   }
 
-  #choose(options: DownloadOptions) {
-    const declared = [...this.#layers.keys(), ...this.features.names()];
+  #choose(options: DownloadOptions): { names: string[]; choices: Choices } {
+    const declared = this.kinds.flatMap((kind) => kind.names());
     checkCallOptions(options);
     const names = [...new Set(options.layers ?? declared)];
     const unknown = names.find((name) => !declared.includes(name));
     if (unknown !== undefined) {
       throw invalidOption('layers', `names "${unknown}", but the layers are: ${declared.join(', ')}`);
     }
-    const { minZoom, maxZoom } = zoomRange(options, ANY_ZOOM);
-    const choices = names.flatMap((name): TileChoice[] => {
-      const layer = this.#layers.get(name);
-      return layer
-        ? [{ layer, minZoom: Math.max(minZoom, layer.minZoom), maxZoom: Math.min(maxZoom, layer.maxZoom) }]
-        : [];
-    });
-    return { names, choices, featureLayers: names.filter((name) => !this.#layers.has(name)) };
+    const zooms = zoomRange(options, ANY_ZOOM);
+    const choicesOf = (kind: AreaKind) =>
+      names.filter((name) => kind.names().includes(name)).map((name) => ({ name, ...zooms }));
+    return { names, choices: this.kinds.map((kind) => [kind, choicesOf(kind)]) };
+  }
+
+  #shaped(area: AreaRecord, choices: Choices): Promise<AreaRecord> {
+    const others = choices.flatMap(([kind, layers]) =>
+      layers.flatMap(({ name }) => kind.crsOf?.(name) ?? []),
+    );
+    return withShapes(this.runtime, area, [this.runtime.crs, ...others]);
+  }
+
+  async #plan(given: AreaRecord, choices: Choices) {
+    const area = await this.#shaped(given, choices);
+    const layers = await Promise.all(choices.map(([kind, layers]) => kind.download(area, layers)));
+    return { area, layers: layers.flat() };
   }
 
   #downloadAgain(mode: 'resume' | 'refresh', areaId: string, options: RetryOptions): Download {
-    const { runtime, features } = this;
     checkAreaId(areaId);
     return this.#start(areaId, undefined, options, async (context, download) => {
-      const [stored] = await readAreas(runtime.store, areaId);
+      const [stored] = await this.#areas.read(areaId);
       if (!stored) throw new OfflineError('not-found', `There is no area with the id "${areaId}".`);
-      download.name = stored.area.name;
+      const { area, parts } = stored;
+      download.name = area.name;
       this.#running.set(
         download,
-        stored.parts.map(({ name }) => name),
+        parts.map(({ name }) => name),
       );
 
-      const choices: TileChoice[] = [];
-      const featureLayers: string[] = [];
-      for (const part of stored.parts) {
-        const { name } = part;
-        const layer = this.#layers.get(name);
-        if (part.kind === 'tiles' && layer) choices.push({ ...part, layer });
-        else if (part.kind === 'features' && features.names().includes(name)) featureLayers.push(name);
-        else {
-          const { state, missingTiles } = await this.#areas.describeLayer(stored.area, part, false);
-          const error = new OfflineError('not-found', 'the area has it, but this app has not declared it.', {
-            layer: name,
-          });
-          context.shortfall[state === 'complete' ? 'warnings' : 'errors'].push(error);
-          context.shortfall.missingTiles += missingTiles;
-          if (state !== 'complete') context.meter.add(name, missingTiles);
-        }
+      const declared = parts.filter((part) => this.#areas.kindOf(part)!.names().includes(part.name));
+      for (const part of parts.filter((part) => !declared.includes(part))) {
+        const { name, state, missingTiles } = await this.#areas.describeLayer(area, part, false);
+        const error = new OfflineError('not-found', 'the area has it, but this app has not declared it.', {
+          layer: name,
+        });
+        context.shortfall[state === 'complete' ? 'warnings' : 'errors'].push(error);
+        context.shortfall.missingTiles += missingTiles;
+        if (state !== 'complete') context.meter.add(name, missingTiles);
       }
-      if (choices.length + featureLayers.length === 0) return;
-      const { area, plans } = await planTiles(runtime, stored.area, choices);
-      await downloadArea(runtime, features, { mode, area, plans, featureLayers }, context);
+      if (declared.length === 0) return;
+      const choicesOf = ({ kind }: AreaKind) =>
+        declared
+          .filter((part) => part.kind === kind)
+          .map((stored) => ({ name: stored.name, minZoom: 0, maxZoom: ANY_ZOOM, stored }));
+      const plan = await this.#plan(
+        area,
+        this.kinds.map((kind) => [kind, choicesOf(kind)]),
+      );
+      await downloadArea(this.runtime, { mode, ...plan }, context);
     });
   }
 
@@ -244,6 +216,7 @@ export class Downloads {
     );
     this.#running.set(download, layers);
     void download.done.then(() => this.#running.delete(download));
+    this.onStart(download);
     return download;
   }
 

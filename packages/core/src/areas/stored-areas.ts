@@ -1,32 +1,43 @@
-import type { Position } from 'geojson';
+import { sum } from '../base/sum';
+import type { StoredArea, StoredAreaLayer } from '../geo/area';
 import { canonicalCrs } from '../geo/crs/crs';
-import type { FeatureDownloads } from './area-kind';
+import { identity } from '../geo/crs/projections';
 import { boundsOf, mapPositions } from '../geo/geometry';
 import type { Runtime } from '../runtime/runtime';
-import { read } from '../store/store';
-import { keepOnly } from '../tiles/tile-changes';
-import { TileRecords, type TileLayerRecord } from '../tiles/tile-records';
-import type { StoredArea, StoredAreaLayer } from '../geo/area';
-import { areaKey, changeAreas, downloadLock, levelsOf, partKey, readAreas } from './area-records';
-import type { AreaRecord, AreaWithParts, Part } from './area-records';
+import type { AreaKind } from './area-kind';
+import { areaKey, changeAreas, downloadLock, partKey, readAreas } from './area-records';
+import type { AreaPart, AreaRecord, AreaWithParts } from './area-records';
 
-/** Lists and removes areas from their records alone: the app that downloaded one may have had other layers. */
+/**
+ * Lists and removes areas from their records alone: the app that downloaded one may have had other layers.
+ * Parts of a kind that this app lacks are neither shown nor touched.
+ */
 export class StoredAreas {
   constructor(
     private readonly runtime: Runtime,
-    private readonly features: FeatureDownloads,
+    private readonly kinds: readonly AreaKind[],
   ) {}
 
+  kindOf(part: AreaPart): AreaKind | undefined {
+    return this.kinds.find(({ kind }) => kind === part.kind);
+  }
+
+  /** One area or all, oldest first. */
+  async read(id?: string): Promise<AreaWithParts[]> {
+    return (await readAreas(this.runtime.store, id))
+      .map(({ area, parts }) => ({ area, parts: parts.filter((part) => this.kindOf(part)) }))
+      .filter(({ parts }) => parts.length > 0);
+  }
+
   async list(): Promise<StoredArea[]> {
-    return Promise.all((await readAreas(this.runtime.store)).map((stored) => this.#describe(stored)));
+    return Promise.all((await this.read()).map((stored) => this.#describe(stored)));
   }
 
   /** Takes the named layers, or all, out of one area or all. An area with no layer left goes too. */
   async remove(id: string | undefined, layers: readonly string[] | undefined): Promise<void> {
     const { runtime } = this;
-    const changed = new Set<string>();
-    const isGoing = (area: AreaRecord, { name }: Part) =>
-      (id ?? area.id) === area.id && (layers?.includes(name) ?? true);
+    const isGoing = (area: AreaRecord, part: AreaPart) =>
+      (id ?? area.id) === area.id && (layers?.includes(part.name) ?? true) && this.kindOf(part) !== undefined;
     try {
       await changeAreas(runtime, async () => {
         const areas = await readAreas(runtime.store);
@@ -36,42 +47,23 @@ export class StoredAreas {
         }));
         for (const { area, parts } of areas) {
           let left = parts.length;
-          const going = parts.filter((part) => isGoing(area, part));
-          // Tiles first: on a full disk they make the room that rewriting features needs.
-          for (const { kind, name } of going.sort((a, b) => b.kind.localeCompare(a.kind))) {
-            const keys = [partKey(area.id, name), ...(--left > 0 ? [] : [areaKey(area.id)])];
-            if (kind === 'tiles') {
-              changed.add(name);
-              await this.#removeTiles(name, keys, staying);
-            } else {
-              if (id !== undefined) await this.features.release(name, id);
-              await runtime.store.write({ delete: keys });
+          // Kind by kind, tiles first: on a full disk they make the room that rewriting features needs.
+          for (const kind of this.kinds) {
+            for (const { name } of parts.filter((part) => part.kind === kind.kind && isGoing(area, part))) {
+              const keys = [partKey(area.id, name), ...(--left > 0 ? [] : [areaKey(area.id)])];
+              await kind.release({
+                layer: name,
+                areaId: id,
+                staying,
+                forget: async (also) => void (await runtime.store.write({ ...also, delete: keys })),
+              });
             }
           }
         }
       });
     } finally {
       runtime.bus.announce('areas', undefined);
-      for (const layer of changed) runtime.bus.announce('change', { layer, cause: 'removal' });
     }
-  }
-
-  /** The area's records go first, so that it cannot be left complete with holes. The next removal frees what a crash leaves. */
-  async #removeTiles(
-    layer: string,
-    keys: readonly string[],
-    staying: readonly AreaWithParts[],
-  ): Promise<void> {
-    const { store } = this.runtime;
-    const records = new TileRecords(store, layer);
-    const stored = await read<TileLayerRecord>(store, records.layerKey);
-    const levels = staying.flatMap(({ area, parts }) =>
-      parts.flatMap((part) =>
-        stored && part.name === layer && part.kind === 'tiles' ? levelsOf(area, part, stored.grid) : [],
-      ),
-    );
-    await store.write({ delete: keys, deletePrefixes: levels.length > 0 ? [] : [records.prefix] });
-    if (levels.length > 0) await keepOnly(records, levels);
   }
 
   async #describe({ area, parts }: AreaWithParts): Promise<StoredArea> {
@@ -81,7 +73,7 @@ export class StoredAreas {
     // Another app on this store may have another CRS.
     const transform = projections.canTransform(area.crs, crs)
       ? await projections.transform(area.crs, crs)
-      : (position: Position) => position;
+      : identity;
     const outline = mapPositions(area.outline, transform);
     return {
       id: area.id,
@@ -89,20 +81,16 @@ export class StoredAreas {
       extent: area.shapes[canonicalCrs(crs)]?.extent ?? boundsOf(outline),
       outline,
       state: layers.find(({ state }) => state !== 'complete')?.state ?? 'complete',
-      bytes: layers.reduce((sum, { bytes }) => sum + bytes, 0),
+      bytes: sum(layers.map(({ bytes }) => bytes)),
       updatedAt: Math.min(...layers.map(({ updatedAt }) => updatedAt)),
       layers,
     };
   }
 
-  async describeLayer(area: AreaRecord, part: Part, downloading: boolean): Promise<StoredAreaLayer> {
-    const { name, since } = part;
-    const share = part.kind === 'features' ? await this.features.share(name, area.id) : undefined;
-    const { tiles = 0, missingTiles = 0 } = part.kind === 'tiles' ? part : {};
-    const { bytes = 0, updatedAt = area.createdAt } = part.kind === 'tiles' ? part : (share ?? {});
-    const whole = part.kind === 'tiles' ? missingTiles === 0 : share?.complete;
-    const unfinished = downloading && (!whole || updatedAt < since);
-    const state = unfinished ? 'downloading' : whole ? 'complete' : 'incomplete';
-    return { name, state, bytes, updatedAt, tiles, missingTiles, features: share?.features ?? 0 };
+  async describeLayer(area: AreaRecord, part: AreaPart, downloading: boolean): Promise<StoredAreaLayer> {
+    const { complete, ...contents } = await this.kindOf(part)!.describe(area, part);
+    const unfinished = downloading && (!complete || contents.updatedAt < part.since);
+    const state = unfinished ? 'downloading' : complete ? 'complete' : 'incomplete';
+    return { name: part.name, state, ...contents };
   }
 }

@@ -1,11 +1,10 @@
 import type { Geometry, Position } from 'geojson';
 import { sameCrs } from './crs/crs';
-import type { Transform } from './crs/projections';
+import type { Transform, Projections } from './crs/projections';
 import { invalidOption } from '../base/errors';
 import type { Extent } from './extent';
 import { boundsOf, partsOf } from './geometry';
 import { geometryProblem } from './validity';
-import type { Runtime } from '../runtime/runtime';
 import { checkSurface, hasSurface } from './grid';
 import type { Area } from './area';
 import { around, widen, type Point, type Ring } from './buffer';
@@ -20,7 +19,10 @@ export interface Shape {
   readonly polygons?: readonly Polygon[];
 }
 
-type MapCrs = Pick<Runtime, 'crs' | 'projections'>;
+interface MapCrs {
+  readonly crs: string;
+  readonly projections: Projections;
+}
 
 /** Checks an area, and turns its lines, points and buffer into polygons. */
 export function shapeOfArea(area: Area, map: MapCrs): { shape: Shape; outline: Geometry } {

@@ -1,6 +1,5 @@
-import { Projections } from '../geo/crs/projections';
+import { Projections, type TransformProvider } from '../geo/crs/projections';
 import { invalidOption } from '../base/errors';
-import type { OfflineOptions } from '../offline';
 import { closedError, openStore } from '../store/open-store';
 import type { Store } from '../store/store';
 import { Bus } from './bus';
@@ -22,7 +21,30 @@ export interface Runtime {
   close(): Promise<void>;
 }
 
-export async function openRuntime(options: OfflineOptions): Promise<Runtime> {
+/** The options of `openOffline` and `openTiles` that concern the runtime. */
+export interface RuntimeOptions {
+  readonly name: string;
+  readonly crs: string;
+  readonly store?: Store;
+  readonly projections?: Readonly<Record<string, string>>;
+  readonly transform?: TransformProvider;
+  readonly concurrency?: number;
+}
+
+/** Opens a runtime to build something on, and closes it again if that fails. */
+export async function withRuntime<T>(options: RuntimeOptions, build: (runtime: Runtime) => T): Promise<T> {
+  const runtime = await openRuntime(options);
+  try {
+    return build(runtime);
+  } catch (error) {
+    await runtime.close();
+    throw error;
+  }
+}
+
+export async function openRuntime(options: RuntimeOptions): Promise<Runtime> {
+  if (typeof options !== 'object' || options === null)
+    throw invalidOption('options', 'must be { name, crs }');
   const { name, crs, concurrency = 6 } = options;
   if (typeof name !== 'string' || name === '')
     throw invalidOption('name', 'must be a text that is not empty');

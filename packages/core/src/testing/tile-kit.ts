@@ -3,7 +3,8 @@ import { OfflineError } from '../base/errors';
 import { openRuntime } from '../runtime/runtime';
 import { memoryStore } from '../store/memory-store';
 import { tileGrid } from '../geo/grid';
-import { Downloads } from '../areas/area-manager';
+import { featureKind } from '../features/layer/feature-kind';
+import { assembleTiles } from '../open-tiles';
 
 /** Level z has 2^z tiles a side. A tile of level 6 is 256 m wide. */
 export const grid = tileGrid({
@@ -91,7 +92,8 @@ export async function openTab({
   ...options
 } = {}) {
   const runtime = await openRuntime({ name, crs: 'EPSG:3006', store, ...options });
-  const downloads = new Downloads(runtime, features, options);
+  const { tiles, areas } = assembleTiles(runtime, options, featureKind(runtime, features));
+  const downloads = Object.assign(areas, { tileLayer: tiles.tileLayer });
   tabs.push({ downloads, runtime });
   return { downloads, runtime, store, name, features };
 }

@@ -59,7 +59,11 @@ export function openTileLayer(runtime: Runtime, layer: DeclaredTileLayer): TileL
   let clipShapes: Promise<Shape[]> | undefined;
 
   bus.on('areas', () => (clipShapes = undefined));
-  bus.onLayerChange(name, ({ cause }) => cause === 'removal' && blocks.clear());
+  bus.onLayerChange(name, ({ cause }) => {
+    if (cause !== 'removal') return;
+    clipShapes = undefined;
+    blocks.clear();
+  });
   closed.addEventListener('abort', () => blocks.clear());
 
   async function readClipShapes(): Promise<Shape[]> {

@@ -1,10 +1,10 @@
 import type Select from 'ol/interaction/Select.js';
-import type { App } from '../app';
+import type { MapContext } from '../map-context';
 import { h } from '../ui/dom';
 import { idOf, isTemporary } from './layer-edits';
 
 /** Attachments go straight to the server under the feature's id, where one with a temporary id would be lost. */
-export function withholdAttachments({ viewer, editor, texts }: App): void {
+export function withholdAttachments({ viewer, editor, texts }: MapContext): void {
   for (const [name, layer] of editor.layers) {
     const section = document.getElementById(`o-attach-form-${name}`);
     const key = layer.config.attachments?.foreignKey;

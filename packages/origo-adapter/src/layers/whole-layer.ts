@@ -1,11 +1,11 @@
-import type { App } from '../app';
+import type { MapContext } from '../map-context';
 import type { Localization } from '../origo';
 
 /**
  * The legend's export and zoom to layer take what is in memory, which is only what has been in view.
  * A press on either is held back until the rest is loaded, so a large layer costs nothing until then.
  */
-export function loadWholeLayersOnDemand(app: App): void {
+export function loadWholeLayersOnDemand(app: MapContext): void {
   let isRepeating = false;
 
   function onClick(event: Event): void {
@@ -31,7 +31,7 @@ export function loadWholeLayersOnDemand(app: App): void {
 }
 
 /** Origo's menu tells neither what an item does nor whose it is, other than by its texts. */
-function layersFor({ viewer, editor }: App, item: HTMLElement) {
+function layersFor({ viewer, editor }: MapContext, item: HTMLElement) {
   const localization = viewer.getControlByName('localization') as Localization | null;
   const says = (targetKey: string) =>
     item.textContent.startsWith(

@@ -1,4 +1,4 @@
-import type { App } from '../app';
+import type { MapContext } from '../map-context';
 import type { Modal } from '../origo';
 import { h, render, type Child } from './dom';
 import { icon } from './icons';
@@ -13,7 +13,7 @@ export class Dialog {
   /** Aborts when the dialog closes. */
   readonly signal = this.#life.signal;
 
-  constructor(app: App, title: string) {
+  constructor(app: MapContext, title: string) {
     const opener = document.activeElement as HTMLElement | null;
     const options = {
       target: app.viewer.getId(),
@@ -85,7 +85,7 @@ export interface Question<Answer> {
 }
 
 /** Resolves to undefined if the user declines or closes the dialog. */
-export function ask<const Answer>(app: App, question: Question<Answer>): Promise<Answer | undefined> {
+export function ask<const Answer>(app: MapContext, question: Question<Answer>): Promise<Answer | undefined> {
   const { title, body, choices, decline = app.texts.t('cancel') } = question;
   const dialog = new Dialog(app, title);
   return new Promise((resolve) => {

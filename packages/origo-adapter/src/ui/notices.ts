@@ -1,5 +1,5 @@
 import { OfflineError } from '@offline/core';
-import type { App } from '../app';
+import type { MapContext } from '../map-context';
 import { attributesOf } from '../config/config';
 import type { Message } from '../texts/texts';
 import { ask, Dialog } from './dialog';
@@ -8,13 +8,13 @@ import { button, buttons, verdict } from './parts';
 
 /** Tells the user what happened. Works with or without the toolbar. */
 export class Notices {
-  readonly #app: App;
+  readonly #app: MapContext;
   readonly #spoken = h('div', { class: 'oo-spoken', role: 'status' });
   #startProblems: (() => Child)[] = [];
   #startDialog: Dialog | undefined;
   #isAskingAboutSave = false;
 
-  constructor(app: App) {
+  constructor(app: MapContext) {
     this.#app = app;
     this.#spoken.lang = app.texts.locale;
     app.root.append(this.#spoken);

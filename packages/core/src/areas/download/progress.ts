@@ -1,5 +1,5 @@
 import type { Progress } from './types';
-import { sum } from '../../tiles/download/tile-plan';
+import { sum } from '../../base/sum';
 
 /** 1 is kept for a layer that is proven whole. */
 const ALMOST = 0.999;

@@ -2,10 +2,9 @@ import { downloadLock, partKey } from '../area-records';
 import { invalidOption, toOfflineError, type OfflineError } from '../../base/errors';
 import { Emitter } from '../../base/events';
 import type { Runtime } from '../../runtime/runtime';
-import type { DownloadContext } from './area-download';
 import { Control } from './control';
 import type { Download, DownloadReport, DownloadState, Progress, RetryOptions } from './types';
-import type { Shortfall } from './layer-job';
+import type { DownloadContext, Shortfall } from './layer-job';
 import { ProgressMeter } from './progress';
 
 interface DownloadEvents {

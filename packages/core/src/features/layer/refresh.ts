@@ -1,5 +1,4 @@
 import { isOfflineError, OfflineError } from '../../base/errors';
-import type { FeatureTask } from '../../areas/area-kind';
 import { contains, EVERYWHERE, intersects, type Extent } from '../../geo/extent';
 import { hash } from '../stored/chunk';
 import type { ChunkWriter } from '../stored/chunk-writer';
@@ -13,7 +12,7 @@ export interface RefreshTask {
   readonly cause: 'download' | 'sync';
   readonly shares: readonly Pick<Share, 'areaId' | 'extents'>[];
   readonly signal: AbortSignal;
-  readonly onProgress?: FeatureTask['onProgress'];
+  readonly onProgress?: RefreshProgress;
 }
 
 /** What a read brought, staged as chunks. */
@@ -143,3 +142,10 @@ function warningsOf(layer: string, unsupported: readonly string[]): OfflineError
     new OfflineError('unsupported', `these geometries cannot be shown or edited: ${listed}.`, { layer }),
   ];
 }
+
+/** Awaited after each page, so that a pause can hold the read. */
+export type RefreshProgress = (progress: {
+  readonly fraction: number;
+  readonly features: number;
+  readonly bytes: number;
+}) => void | Promise<void>;

@@ -1,10 +1,10 @@
 import { timeSlicer } from '../../base/timing';
-import { tally } from './tile-count';
-import type { Estimate } from '../../areas/download/types';
+import { countTiles } from './tile-count';
+import type { LayerEstimate } from '../../areas/area-kind';
 import { MOST_COUNTED_ROWS, type TilePlan } from './tile-plan';
 
 /** The tiles of a plan that are not stored yet, and their likely size. */
-export async function estimateTiles({ layer, levels }: TilePlan): Promise<Estimate['layers'][number]> {
+export async function estimateTiles({ layer, levels }: TilePlan): Promise<LayerEstimate> {
   const { name, grid, records, compressionFactor, sampledBytesPerTile } = layer;
   const stored = await records.layerRecord(grid);
   const seenLevels = Object.keys(stored?.seen ?? {}).map(Number);
@@ -18,7 +18,7 @@ export async function estimateTiles({ layer, levels }: TilePlan): Promise<Estima
   const breathe = timeSlicer();
   for (const level of levels) {
     await breathe();
-    const have = stored?.seen[level.z] ? (await tally(records, [level])).stored : 0;
+    const have = stored?.seen[level.z] ? (await countTiles(records, [level])).stored : 0;
     const lacking = Math.max(0, level.count(MOST_COUNTED_ROWS) - have);
     tiles += lacking;
     bytes += lacking * (sampledBytesPerTile ?? bytesPerTile(level.z));

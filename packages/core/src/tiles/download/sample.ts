@@ -3,7 +3,8 @@ import type { Runtime } from '../../runtime/runtime';
 import { blockLimit, blocksOf, type BlockLimit } from './blocks';
 import type { Coverage } from '../../geo/coverage';
 import type { TileRange } from '../../geo/grid';
-import { MOST_COUNTED_ROWS, sum, type TilePlan } from './tile-plan';
+import { sum } from '../../base/sum';
+import { MOST_COUNTED_ROWS, type TilePlan } from './tile-plan';
 import { describeService, requestBlock } from './requests';
 
 /** In pixels. Small, so that a sample is quick and no server refuses it. */

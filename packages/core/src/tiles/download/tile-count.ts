@@ -3,7 +3,7 @@ import { forEachSlot, isFresh, NO_TILE } from '../../geo/page';
 import type { TileRecords } from '../tile-records';
 
 /** How much of some tiles the store holds. */
-export interface Tally {
+export interface TileCount {
   readonly stored: number;
   /** Those of them that were stored at or after `since`. */
   readonly fresh: number;
@@ -14,7 +14,11 @@ export interface Tally {
 }
 
 /** Reads only the pages that exist, so its cost follows what is stored and not what is asked about. */
-export async function tally(records: TileRecords, levels: readonly Coverage[], since = 0): Promise<Tally> {
+export async function countTiles(
+  records: TileRecords,
+  levels: readonly Coverage[],
+  since = 0,
+): Promise<TileCount> {
   const byZoom = new Map(levels.map((level) => [level.z, level]));
   const places = (await records.storedPlaces()).filter((place) =>
     byZoom.get(place.z)?.mask(place).some(Boolean),

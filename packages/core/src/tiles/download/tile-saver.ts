@@ -1,9 +1,10 @@
-import { changeAreas, partKey, type TilePart } from '../../areas/area-records';
+import { changeAreas, partKey } from '../../areas/area-records';
 import { toOfflineError } from '../../base/errors';
 import { keepReserve } from '../../store/reserve';
 import { read, type Batch } from '../../store/store';
-import { tally, type Tally } from './tile-count';
+import { countTiles, type TileCount } from './tile-count';
 import { addBlocks, type FetchedBlock } from '../tile-changes';
+import type { TilePart } from '../tile-part';
 import type { Payload } from '../tile-source';
 import type { LayerJob } from '../../areas/download/layer-job';
 import type { TilePlan } from './tile-plan';
@@ -57,12 +58,12 @@ export class TileSaver {
   }
 
   /** Counts what the store really holds, and records it. */
-  async recount(total: number): Promise<Pick<Tally, 'fresh' | 'bytes'>> {
+  async recount(total: number): Promise<Pick<TileCount, 'fresh' | 'bytes'>> {
     const { layer, levels } = this.plan;
     let counted = { fresh: 0, bytes: 0 };
     await this.#change(async () => {
       await layer.records.layerRecord(layer.grid);
-      const { stored, fresh, bytes, oldest } = await tally(layer.records, levels, this.job.since);
+      const { stored, fresh, bytes, oldest } = await countTiles(layer.records, levels, this.job.since);
       counted = { fresh, bytes };
       const updatedAt = stored > 0 ? oldest : Date.now();
       return [{ tiles: stored, missingTiles: total - stored, bytes, updatedAt }];
