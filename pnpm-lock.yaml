@@ -11,6 +11,9 @@ importers:
       '@types/geojson':
         specifier: ^7946.0.16
         version: 7946.0.16
+      fast-xml-parser:
+        specifier: ^5.12.1
+        version: 5.12.1
       idb-keyval:
         specifier: ^6.3.0
         version: 6.3.0
@@ -224,6 +227,9 @@ importers:
 
   packages/ogc:
     dependencies:
+      fast-xml-parser:
+        specifier: ^5.12.1
+        version: 5.12.1
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
