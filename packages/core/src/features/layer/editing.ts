@@ -8,6 +8,7 @@ import { isTemporaryId, newEntry, TEMPORARY_PREFIX, updateOf, withChange } from 
 import type { Draft, Snapshot } from '../stored/ledger';
 import { overlay, patchOf, type Patch } from '../model/patch';
 import { withParentKeys } from './references';
+import { asSeen } from './seen';
 
 /** Begins the ids that are made from content, for features that the server gives no stable id. */
 export const CONTENT_ID_PREFIX = '~';
@@ -43,22 +44,30 @@ export async function updateFeature(
   layer: DeclaredFeatureLayer,
   anyId: string,
   input: FeatureInput,
+  seen?: FeatureInput,
 ): Promise<void> {
   const rules = await layer.inputRules(draft);
   const { id, entry, stored, shown } = await editable(draft, layer, anyId);
   const change = updateOf(toPatch(await withParentKeys(draft, layer, input), rules, shown));
   if (!change) return;
   if (!isTemporaryId(id)) checkAble(rules.schema, 'update');
-  putEntry(draft, withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), change, stored));
+  const before = asSeen({ id: anyId, stored, shown }, seen, rules, change.patch);
+  putEntry(draft, withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), change, before));
 }
 
-export async function removeFeature(draft: Draft, layer: DeclaredFeatureLayer, anyId: string): Promise<void> {
-  const { schema } = await layer.inputRules(draft);
-  const { id, entry, stored } = await editable(draft, layer, anyId);
-  if (!isTemporaryId(id)) checkAble(schema, 'delete');
+export async function removeFeature(
+  draft: Draft,
+  layer: DeclaredFeatureLayer,
+  anyId: string,
+  seen?: FeatureInput,
+): Promise<void> {
+  const rules = await layer.inputRules(draft);
+  const { id, entry, stored, shown } = await editable(draft, layer, anyId);
+  if (!isTemporaryId(id)) checkAble(rules.schema, 'delete');
+  const before = asSeen({ id: anyId, stored, shown }, seen, rules);
   putEntry(
     draft,
-    withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), { kind: 'delete' }, stored),
+    withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), { kind: 'delete' }, before),
   );
 }
 

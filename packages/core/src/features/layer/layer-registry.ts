@@ -11,6 +11,7 @@ import type { FeatureInput } from '../model/feature';
 import type { FeatureLayer, FeatureLayerOptions } from '../model/feature-layer';
 import { FeatureStore } from '../stored/feature-store';
 import { captureInput } from './input';
+import { captureSeen } from './seen';
 import type { Draft } from '../stored/ledger';
 import { getFeature, listEdits, queryFeatures } from '../stored/view';
 
@@ -56,8 +57,8 @@ export class LayerRegistry {
       get: (id) => getFeature(features, name, id),
       schema: async () => structuredClone(layer.schemaIn(await features.ledger.snapshot())),
       insert: (feature) => this.save((batch) => batch.insert(name, feature)),
-      update: (id, changes) => this.save((batch) => batch.update(name, id, changes)),
-      remove: (id) => this.save((batch) => batch.remove(name, id)),
+      update: (id, changes, options) => this.save((batch) => batch.update(name, id, changes, options)),
+      remove: (id, options) => this.save((batch) => batch.remove(name, id, options)),
       edits: () => listEdits(features, [name]),
       retry: async (id, fix) => {
         const [newId, input] = [temporaryId(), fix && captured(name, fix)];
@@ -87,11 +88,14 @@ export class LayerRegistry {
         add(name, (draft, layer) => insertFeature(draft, layer, id, input));
         return id;
       },
-      update(name, id, changes) {
-        const input = captured(name, changes);
-        add(name, (draft, layer) => updateFeature(draft, layer, String(id), input));
+      update(name, id, changes, options) {
+        const [input, seen] = [captured(name, changes), captureSeen(options)];
+        add(name, (draft, layer) => updateFeature(draft, layer, String(id), input, seen));
       },
-      remove: (name, id) => add(name, (draft, layer) => removeFeature(draft, layer, String(id))),
+      remove(name, id, options) {
+        const seen = captureSeen(options);
+        add(name, (draft, layer) => removeFeature(draft, layer, String(id), seen));
+      },
     });
     collecting = false;
     if (result instanceof Promise) {

@@ -54,10 +54,18 @@ export type Side = 'local' | 'server';
 export type ConflictPolicy = Side | 'ask' | ((conflict: Difference) => Verdict | Promise<Verdict>);
 export type Verdict = Side | 'ask' | { readonly value: unknown };
 
+export interface EditOptions {
+  /**
+   * The feature as the user saw it. If a sync has since brought a colleague's value for a field that the edit
+   * sets, that is a conflict. Without it, the user is taken to have seen what the layer holds now.
+   */
+  readonly seen?: FeatureInput;
+}
+
 /** Collects edits for `offline.save()`. Layers are given by name. */
 export interface EditBatch {
   /** Returns the new feature's temporary id, which later edits in the batch can use. */
   insert(layer: string, feature: FeatureInput): string;
-  update(layer: string, id: string, changes: FeatureInput): void;
-  remove(layer: string, id: string): void;
+  update(layer: string, id: string, changes: FeatureInput, options?: EditOptions): void;
+  remove(layer: string, id: string, options?: EditOptions): void;
 }

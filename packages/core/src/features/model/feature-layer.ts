@@ -1,7 +1,7 @@
 import type { CheckReport } from '../../base/check';
 import type { Extent } from '../../geo/extent';
 import type { LayerChange, Unsubscribe } from '../../base/events';
-import type { ConflictPolicy, Edit, Side } from './edit';
+import type { ConflictPolicy, Edit, EditOptions, Side } from './edit';
 import type { Feature, FeatureInput, Schema } from './feature';
 import type { FeatureSource } from './feature-source';
 
@@ -45,8 +45,8 @@ export interface FeatureLayer {
 
   /** Resolves to a temporary id once the edit is on disk. The id holds no dot. */
   insert(feature: FeatureInput): Promise<string>;
-  update(id: string, changes: FeatureInput): Promise<void>;
-  remove(id: string): Promise<void>;
+  update(id: string, changes: FeatureInput, options?: EditOptions): Promise<void>;
+  remove(id: string, options?: EditOptions): Promise<void>;
 
   /** Everything that the server has not confirmed, oldest first. */
   edits(): Promise<Edit[]>;
