@@ -79,7 +79,7 @@ export default defineConfig(
   importRules,
   {
     files: ['packages/*/src/**/*.ts'],
-    ignores: [...tests, 'packages/core/src/{features,sync,transfer}/**', 'packages/wfs/**'],
+    ignores: [...tests, 'packages/core/src/{features,sync,transfer}/**'],
     plugins: { imports },
     rules: {
       'imports/no-circle': 'error',

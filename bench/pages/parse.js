@@ -77,6 +77,7 @@ export async function reader(options) {
     url: 'https://parcels.test/wfs',
     typeName: 'parcels',
     capabilities: false,
+    serverCap: 1_000_000,
     outputFormat,
     fetch,
   });

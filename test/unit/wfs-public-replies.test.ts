@@ -1,4 +1,4 @@
-import { decodeText, request } from '@offline/ogc';
+import { decodeText, parseXml, request } from '@offline/ogc';
 import { listFeatureTypes } from '@offline/wfs';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -40,7 +40,7 @@ const pigma = (version) =>
   );
 
 function schema(bytes) {
-  const type = readFeatureType(text(bytes), 'cd16:hierarchisation_l');
+  const type = readFeatureType(parseXml(text(bytes)), 'cd16:hierarchisation_l');
   expect(type).toMatchObject({
     namespace: 'http://pigma.org/cd16',
     geometry: { name: 'geom', position: 8 },

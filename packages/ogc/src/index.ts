@@ -8,5 +8,15 @@ export { request, type Fetch, type RequestOptions } from './request';
 export { sampleTile } from './sample-tile';
 export { decodeText, excerpt } from './text';
 export { encodeQuery, serviceUrl, type Parameters, type ServiceUrl } from './url';
-export { child, children, descendants, escapeXml, parseXml, textOf, xmlReader, type XmlElement } from './xml';
+export {
+  child,
+  children,
+  descendants,
+  escapeBareAmpersands,
+  escapeXml,
+  parseXml,
+  textOf,
+  xmlReader,
+  type XmlElement,
+} from './xml';
 export { cdata, element, writeXml, type XmlContent, type XmlNode } from './write-xml';

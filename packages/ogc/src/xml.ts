@@ -91,9 +91,16 @@ function byLocalName(qualified: Record<string, string>): XmlElement['attributes'
   return local ?? NO_ATTRIBUTES;
 }
 
+/** Servers paste addresses and titles into their documents without escaping them. */
+export function escapeBareAmpersands(xml: string): string {
+  return xml.replace(/<!\[CDATA\[[^]*?(?:\]\]>|$)|&(?![#\w.-]+;)/g, (found) =>
+    found === '&' ? '&amp;' : found,
+  );
+}
+
 export function parseXml(text: string): XmlElement {
   const reader = xmlReader();
-  reader.write(text.trimStart());
+  reader.write(escapeBareAmpersands(text.trimStart()));
   return reader.end();
 }
 

@@ -1,8 +1,10 @@
-import type { DescribeContext, Extent, Finding } from '@offline/core';
+import type { DescribeContext, Finding } from '@offline/core';
 import { escapeXml, exceptionOf, reachFindings, sameCrs } from '@offline/ogc';
+import { byStatedBounds, demandFoundByBox } from './describe/axes';
 import { capabilitiesQuery } from './describe/capabilities';
 import { describe, type Description } from './describe/describe';
 import { showsKey } from './describe/fields';
+import { adviceOnIds } from './describe/sample';
 import { ACTIONS, readsJson, type Details } from './details';
 import { DIALECTS } from './dialect';
 import { hasCode } from './faults';
@@ -10,10 +12,17 @@ import { boundsOf, inDegrees } from './formats/positions';
 import { namespacesOf } from './read/filter-xml';
 import { getFeatures, select } from './read/get-feature';
 import { lookUp } from './read/lookup';
+import { oncePerRun } from './run-cache';
 import type { Call, Source } from './service';
 
 type Topic = Finding['topic'];
 type Verdict = Omit<Finding, 'topic'> | undefined;
+
+type Judge = (
+  description: Description,
+  call: Call,
+  context: DescribeContext<Details>,
+) => Verdict | Promise<Verdict>;
 
 const ok = (message: string) => ({ level: 'ok', message }) as const;
 const warning = (message: string) => ({ level: 'warning', message }) as const;
@@ -24,7 +33,9 @@ export async function check(source: Source, context: DescribeContext<Details>): 
   const { service, options } = source;
   const { signal } = context;
   const probe = service.url.with(capabilitiesQuery(options.version));
-  const reach = await reachFindings(probe, { ...service.requestOptions, signal });
+  const reach = await oncePerRun(source, 'reach', () =>
+    reachFindings(probe, { ...service.requestOptions, signal }),
+  );
 
   let description: Description;
   try {
@@ -34,7 +45,7 @@ export async function check(source: Source, context: DescribeContext<Details>): 
     const message = messageOf(error);
     const topic = /option "filter"/.test(message)
       ? 'filter'
-      : /"(crs|projections)"|only in/.test(message)
+      : /"(crs|projections|axisOrder)"|only in/.test(message)
         ? 'crs'
         : 'layer';
     return [...reach, { topic, ...failure(message) }];
@@ -48,7 +59,7 @@ export async function check(source: Source, context: DescribeContext<Details>): 
   for (const [topic, judge] of Object.entries(JUDGES)) {
     let verdict: Verdict;
     try {
-      verdict = await judge(description, call);
+      verdict = await judge(description, call, context);
     } catch (error) {
       verdict = failure(messageOf(error));
     }
@@ -77,7 +88,7 @@ async function takesXmlPosts({ service, schema: { details }, signal }: Call): Pr
   return true;
 }
 
-const JUDGES: Partial<Record<Topic, (description: Description, call: Call) => Verdict | Promise<Verdict>>> = {
+const JUDGES: Partial<Record<Topic, Judge>> = {
   layer({ discovery: { server, version, typeName, offered, capabilities }, sample }, { options }) {
     const found = `"${typeName}" is on ${DIALECTS[server].title}, WFS ${version}.`;
     if (options.version && options.version !== version)
@@ -89,23 +100,20 @@ const JUDGES: Partial<Record<Topic, (description: Description, call: Call) => Ve
     return ok(capabilities?.cap ? `${found} A reply holds at most ${capabilities.cap} features.` : found);
   },
 
-  async crs({ schema: { crs, details }, sample }, call) {
+  async crs({ schema: { crs, details }, sample }, call, context) {
     if (!crs) return undefined;
-    const bounds = boundsOf(sample.slice(0, 1));
-    if (bounds) {
-      const margin = inDegrees(bounds) ? 1e-4 : 1;
-      const extent = bounds.map((edge, i) => edge + (i < 2 ? -margin : margin)) as unknown as Extent;
-      const { features } = await getFeatures(call, select(call, { extent, ignoreFilter: true }), {
-        count: 1,
-      });
-      if (features.length === 0) {
-        return failure(
-          `A box around a known feature finds nothing in ${crs}. Try another "version", "crs" or "axisOrder".`,
-        );
-      }
-    }
+    await demandFoundByBox(call, sample);
     const isOwn = details.nativeCrs && sameCrs(crs, details.nativeCrs);
-    return ok(`Features are read in ${crs}${isOwn ? ", the layer's own CRS" : ''}.`);
+    const read = `Features are read in ${crs}${isOwn ? ", the layer's own CRS" : ''}.`;
+    const verdict = await byStatedBounds(call, sample, context);
+    if (verdict === 'right') return ok(`${read} The layer's stated bounds confirm the axis order.`);
+    if (verdict !== 'swapped') return ok(read);
+    const remedy = call.options.axisOrder
+      ? 'Is option "axisOrder" wrong?'
+      : 'Correct the bounds on the server.';
+    return warning(
+      `${read} They lie within the layer's stated bounds only with their axes swapped. ${remedy}`,
+    );
   },
 
   format({ schema: { details }, sample }) {
@@ -126,7 +134,9 @@ const JUDGES: Partial<Record<Topic, (description: Description, call: Call) => Ve
   async ids({ schema, sample, discovery }, call) {
     const [first] = sample;
     if (!schema.details.stableIds)
-      return warning('Features have no lasting ids, so they can be read but not edited.');
+      return warning(
+        `Features have no lasting ids, so they can be read but not edited: ${adviceOnIds(schema.details)}.`,
+      );
     if (!first?.id) return undefined;
     const isFound = schema.readOnly || (await lookUp([first.id], call)).length > 0;
     if (!isFound) return failure(`"${first.id}" cannot be found by its id.`);
@@ -149,9 +159,14 @@ const JUDGES: Partial<Record<Topic, (description: Description, call: Call) => Ve
     }
     if (!actions)
       return warning('It is not known whether the server takes edits. Sync one before going out.');
-    return actions.length < ACTIONS.length
-      ? warning(`The server only allows ${actions.map((action) => `${action}s`).join(' and ')}.`)
-      : ok('The server offers inserts, updates and deletes.');
+    if (actions.length < ACTIONS.length)
+      return warning(`The server only allows ${actions.map((action) => `${action}s`).join(' and ')}.`);
+    const { title, offersEditsToAll } = DIALECTS[details.server];
+    return ok(
+      offersEditsToAll
+        ? `${title} lists transactions for everyone, so only syncing an edit shows whether this user may write.`
+        : 'The server offers inserts, updates and deletes.',
+    );
   },
 
   async filter({ sample }, call) {

@@ -26,6 +26,12 @@ export interface Details {
   readonly northFirst: boolean;
   /** Replies have that order too, whatever their label. */
   readonly ignoreLabels: boolean;
+  /** The server has borne that order out, in replies and in requests. */
+  readonly axesConfirmed?: boolean;
+  /** The advertised limit on features per reply. A layer may have a lower, hidden one. */
+  readonly cap?: number;
+  /** Roughly what a feature adds to a reply. */
+  readonly featureBytes?: number;
   readonly stableIds: boolean;
   /** What the capabilities allow. Undefined where they are hidden. */
   readonly actions?: readonly Action[];
@@ -40,6 +46,8 @@ export interface GeometryColumn {
 }
 
 export type WfsSchema = Schema<Details> & { readonly details: Details };
+
+export const isGeoJson = (format: string) => /geo\+?json|^(application\/)?json$/i.test(format);
 
 export function readsJson({ outputFormat = '' }: Pick<Details, 'outputFormat'>): boolean {
   return /json/i.test(outputFormat);

@@ -12,6 +12,8 @@ export interface Dialect {
    * `by-label`: the same, except in a reply labelled `EPSG:n`, which has x first.
    */
   readonly axes: 'xy' | 'official' | 'by-label';
+  /** Its axis order cannot be taken for granted, so a layer with no geometry to test needs option `axisOrder`. */
+  readonly mayMislabelAxes?: boolean;
   /** Obeys SRSNAME in WFS 1.0.0, and for a CRS that it does not list. */
   readonly reprojectsFreely?: boolean;
   /** Transforms only two corners of a BBOX in another CRS than the layer's, and so misses features. */
@@ -23,6 +25,26 @@ export interface Dialect {
   readonly roundsGml?: boolean;
   /** GeoJSON is rounded longitude and latitude, whatever was asked for. */
   readonly geoJsonIsLonLat?: boolean;
+  /** GeoJSON that names no CRS may be longitude and latitude, as its own standard says. */
+  readonly geoJsonMayBeLonLat?: boolean;
+  /** GeoJSON has the bare key where GML and lookups have `layer.key`. */
+  readonly bareIdsInGeoJson?: boolean;
+  /** Ids may be row numbers or random, and look like any others. */
+  readonly mayInventIds?: boolean;
+  /** What gives a layer lasting ids, if not a primary key. */
+  readonly idsNeed?: string;
+  /** It may not know the filter's parameter. */
+  readonly mayIgnoreFilters?: boolean;
+  /** Its cap may end all paging, and not only a page. */
+  readonly mayStopPaging?: boolean;
+  /** The total that a reply states is never cut to the cap. */
+  readonly totalsIgnoreCap?: boolean;
+  /** Refuses STARTINDEX for a table without a key, unless SORTBY is given. */
+  readonly pagesKeylessOnlySorted?: boolean;
+  /** One POINT EMPTY fails the whole reply. No box finds such a row. */
+  readonly failsOnEmptyGeometries?: boolean;
+  /** The capabilities offer transactions also to a user who may not write. */
+  readonly offersEditsToAll?: boolean;
   readonly maxIdsPerRequest: number;
   /** After WFS 1.0.0 the schema leaves out columns named like GML's own properties, such as "name". */
   readonly hidesGmlNames?: boolean;
@@ -56,6 +78,11 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     title: 'this server',
     filterLanguages: ['cql', 'qgis', 'ogc'],
     axes: 'official',
+    mayMislabelAxes: true,
+    geoJsonMayBeLonLat: true,
+    mayInventIds: true,
+    mayIgnoreFilters: true,
+    mayStopPaging: true,
     maxIdsPerRequest: 50,
     commits: 'unknown',
   },
@@ -64,6 +91,11 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     filterLanguages: ['cql', 'ogc'],
     axes: 'by-label',
     reprojectsFreely: true,
+    totalsIgnoreCap: true,
+    pagesKeylessOnlySorted: true,
+    failsOnEmptyGeometries: true,
+    offersEditsToAll: true,
+    breaksOnOddNames: true,
     maxIdsPerRequest: 100,
     hidesGmlNames: true,
     commits: 'all',
@@ -75,6 +107,8 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     filterLanguages: ['ogc'],
     axes: 'official',
     searchesMapExtent: true,
+    bareIdsInGeoJson: true,
+    idsNeed: 'name the key column in "gml_featureid", in the layer\'s METADATA in the mapfile',
     breaksOnOddNames: true,
     roundsGml: true,
     maxIdsPerRequest: 50,

@@ -1,5 +1,7 @@
+import { OfflineError, type RequestContext } from '@offline/core';
 import {
   encodeQuery,
+  exceptionOf,
   request,
   serviceUrl,
   type Parameters,
@@ -8,6 +10,7 @@ import {
   type ServiceUrl,
 } from '@offline/ogc';
 import type { WfsSchema } from './details';
+import { isRefusal, serviceFault } from './faults';
 import type { ServiceOptions, Version, WfsOptions } from './options';
 import type { Filter } from './read/filter';
 
@@ -18,8 +21,8 @@ export interface Service {
   postXml(xml: string, version: Version, signal: AbortSignal): Promise<Reply>;
 }
 
-/** A layer as the user configured it. */
-export interface Source {
+/** A layer as the user configured it, in one sync or download. */
+export interface Source extends RequestContext {
   readonly service: Service;
   readonly options: WfsOptions;
   readonly filter?: Filter;
@@ -39,6 +42,36 @@ const REQUEST_PARAMETERS =
 
 /** Common proxies refuse a URL of 4 to 8 kB. */
 const MAX_URL_LENGTH = 4000;
+
+/** A read that core makes again after a passing fault. A refusal is an answer, so it is thrown at once. */
+export async function repeating<T>({ repeat }: Source, read: () => Promise<T>): Promise<T> {
+  if (!repeat) return read();
+  const answer = await repeat(() =>
+    read().then(
+      (value) => ({ value }),
+      (refusal: unknown) => {
+        if (!isRefusal(refusal)) throw refusal;
+        if (serviceFault(exceptionOf(refusal)?.text ?? '') !== 'server-error') return { refusal };
+        throw new OfflineError('server-error', refusal.message, { cause: refusal });
+      },
+    ),
+  );
+  if ('refusal' in answer) throw answer.refusal;
+  return answer.value;
+}
+
+/** A strict server refuses a layer's prefix unless it is bound. */
+export function binding(
+  service: Service,
+  version: Version,
+  typeName: string,
+  namespace?: string,
+): Parameters {
+  const prefix = /^(.+):/.exec(typeName)?.[1];
+  const [name, separator] = version === '2.0.0' ? ['NAMESPACES', ','] : ['NAMESPACE', '='];
+  if (!prefix || !namespace || version === '1.0.0' || service.url.pasted.has(name)) return {};
+  return { [name]: `xmlns(${prefix}${separator}${namespace})` };
+}
 
 export function connect(options: ServiceOptions): Service {
   const url = serviceUrl(options.url, REQUEST_PARAMETERS);

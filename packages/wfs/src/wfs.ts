@@ -1,4 +1,4 @@
-import type { FeatureSource, SourceContext } from '@offline/core';
+import type { FeatureSource, RequestContext, SourceContext } from '@offline/core';
 import { check } from './check';
 import { describe } from './describe/describe';
 import type { Details, WfsSchema } from './details';
@@ -16,23 +16,24 @@ import { write } from './write/write';
 export function wfs(options: WfsOptions): FeatureSource {
   checkOptions(options);
   const service = connect(options);
-  const source = { service, options, filter: filterOf(options, service.url.pasted) };
-  const call = ({ schema, signal }: SourceContext<Details>): Call => ({
-    ...source,
-    schema: schema as WfsSchema,
-    signal,
+  const filter = filterOf(options, service.url.pasted);
+  const source = ({ repeat, run }: RequestContext) => ({ service, options, filter, repeat, run });
+  const call = (context: SourceContext<Details>): Call => ({
+    ...source(context),
+    schema: context.schema as WfsSchema,
+    signal: context.signal,
   });
 
   const featureSource: FeatureSource<Details> = {
     server: service.url.origin,
-    describe: async (context) => (await describe(source, context)).schema,
+    describe: async (context) => (await describe(source(context), context)).schema,
     read: (query, context) => read(query, call(context)),
     count: (query, context) => countFeatures(call(context), query),
     get: (ids, context) => lookUp(ids, call(context)),
     write: (changes, context) => write(changes, call(context)),
     writesInOneRequest: true,
     storedAs: (value, field, { details }) => storedAs(value, field, DIALECTS[details?.server ?? 'standard']),
-    check: (context) => check(source, context),
+    check: (context) => check(source(context), context),
   };
   return featureSource;
 }

@@ -4,6 +4,7 @@ import {
   children,
   decodeText,
   descendants,
+  escapeBareAmpersands,
   normalizeCrs,
   textOf,
   type Parameters,
@@ -28,6 +29,8 @@ export interface Capabilities {
 export interface OfferedType {
   readonly name: string;
   readonly title: string;
+  /** What the prefix of the name stands for. */
+  readonly namespace?: string;
   readonly crs?: string;
   readonly otherCrs: readonly string[];
   readonly lonLatExtent?: Extent;
@@ -39,7 +42,8 @@ export function capabilitiesQuery(version?: Version): Parameters {
     SERVICE: 'WFS',
     REQUEST: 'GetCapabilities',
     VERSION: version,
-    ACCEPTVERSIONS: version ?? VERSIONS.join(','),
+    // WFS 1.0.0 has no such parameter, and GeoServer refuses it there.
+    ACCEPTVERSIONS: version === '1.0.0' ? undefined : (version ?? VERSIONS.join(',')),
   };
 }
 
@@ -52,7 +56,7 @@ export async function fetchCapabilities(
 }
 
 export async function readCapabilities(text: string, signal?: AbortSignal): Promise<Capabilities> {
-  const root = /^\s*</.test(text) ? await readXml(text, signal) : undefined;
+  const root = /^\s*</.test(text) ? await readXml(escapeBareAmpersands(text), signal) : undefined;
   if (root?.name !== 'WFS_Capabilities') {
     const found = root ? `a <${root.name}>` : 'no XML';
     throw new OfflineError(
@@ -97,6 +101,9 @@ export async function readCapabilities(text: string, signal?: AbortSignal): Prom
       return {
         name,
         title: textOf(type, 'Title') ?? name,
+        namespace: [child(type, 'Name'), type, list, root]
+          .map((holder) => holder?.attributes[`xmlns:${name.split(':')[0]}`])
+          .find(Boolean),
         crs: crsList(/^(Default)?[SC]RS$/)[0],
         otherCrs: crsList(/^Other[SC]RS$/),
         lonLatExtent: lonLatExtentOf(type),

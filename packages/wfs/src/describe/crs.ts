@@ -1,5 +1,5 @@
 import { OfflineError, type DescribeContext, type Extent } from '@offline/core';
-import { crsUrn, isNorthFirst, normalizeCrs, sameCrs, swapAxes } from '@offline/ogc';
+import { crsUrn, isNorthFirst, normalizeCrs, sameCrs } from '@offline/ogc';
 import { readsJson, type Details } from '../details';
 import { DIALECTS } from '../dialect';
 import { inDegrees } from '../formats/positions';
@@ -64,17 +64,12 @@ export function chooseAxes({ server, version, offered }: Discovery, crs: string,
   };
 }
 
-/** Whether degrees fall outside the layer's advertised bounds as they were read, and inside when swapped. */
-export function looksSwapped(bounds: Extent | undefined, { offered }: Discovery): boolean {
-  const layer = offered?.lonLatExtent;
-  return !!bounds && !!layer && !isInside(bounds, layer) && isInside(swapAxes(bounds), layer);
-}
-
 export function looksLikeLonLat(bounds: Extent | undefined, { offered }: Discovery): boolean {
   const layer = offered?.lonLatExtent;
   return bounds && layer ? isInside(bounds, layer) : inDegrees(bounds);
 }
 
-function isInside([minX, minY, maxX, maxY]: Extent, [west, south, east, north]: Extent): boolean {
+/** With a margin of 0.1 degree, for bounds that are rounded or a little old. */
+export function isInside([minX, minY, maxX, maxY]: Extent, [west, south, east, north]: Extent): boolean {
   return Math.max(west - minX, south - minY, maxX - east, maxY - north) < 0.1;
 }

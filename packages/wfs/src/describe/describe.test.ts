@@ -1,3 +1,4 @@
+import { parseXml } from '@offline/ogc';
 import { describe, expect, it } from 'vitest';
 import { wfs } from '../index';
 import { exceptionReport, url, useMockWfs, xsd } from '../testing/mock-wfs';
@@ -82,7 +83,7 @@ describe('the CRS', () => {
     ['the one used before', { previous: { crs: 'EPSG:3006', fields: [] } }, 'EPSG:3006'],
     ["the map's, if the layer's own is unknown", { canTransform: (crs) => crs === 'EPSG:3006' }, 'EPSG:3006'],
   ])('is %s', async (_, context, crs) => {
-    expect((await mockWfs({ entry, rows: [] }).open({}, context)).schema.crs).toBe(crs);
+    expect((await mockWfs({ entry, rows: [] }).open({ axisOrder: 'yx' }, context)).schema.crs).toBe(crs);
   });
 
   it('must be one that can be transformed', async () => {
@@ -162,12 +163,14 @@ it('names the column that breaks the GML of a MapServer with no GeoJSON', async 
 
 it('reads limits, inline geometries and lists from the schema', () => {
   const { fields, geometry, geometryType } = readFeatureType(
-    xsd(`
+    parseXml(
+      xsd(`
       <xs:element name="code"><xs:simpleType><xs:restriction base="xs:string"><xs:maxLength value="8"/></xs:restriction></xs:simpleType></xs:element>
       <xs:element name="Shape"><xs:complexType><xs:sequence><xs:element ref="gml:MultiSurface"/></xs:sequence></xs:complexType></xs:element>
       <xs:element name="centre" type="gml:PointPropertyType"/>
       <xs:choice><xs:element name="age" type="xs:short"/></xs:choice>
       <xs:element name="tags" type="xs:int" maxOccurs="unbounded"/>`),
+    ),
     'park:trees',
   );
   expect([geometry.name, geometryType]).toEqual(['Shape', 'MultiPolygon']);

@@ -6,16 +6,24 @@ import {
   type SourceFeature,
 } from '@offline/core';
 import { normalizeCrs, sameCrs } from '@offline/ogc';
-import { ACTIONS, readsJson, type Details, type WfsSchema } from '../details';
+import { ACTIONS, isGeoJson, readsJson, type Details, type WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { hasNameCharacters, isXmlName } from '../formats/names';
 import { boundsOf, inDegrees } from '../formats/positions';
 import type { WfsOptions } from '../options';
 import type { Call, Source } from '../service';
-import { chooseAxes, chooseCrs, LON_LAT, looksLikeLonLat, looksSwapped } from './crs';
+import { confirmAxes } from './axes';
+import { chooseAxes, chooseCrs, LON_LAT, looksLikeLonLat } from './crs';
 import { discover, type Discovery } from './discover';
 import { markFields, serialKey, type Unsettable } from './fields';
-import { columnNames, demandFilterObeyed, hasStableIds, takeSample } from './sample';
+import {
+  adviceOnIds,
+  columnNames,
+  demandFilterObeyed,
+  featureBytes,
+  hasStableIds,
+  takeSample,
+} from './sample';
 
 export interface Description {
   readonly schema: WfsSchema;
@@ -48,17 +56,15 @@ export async function describe(source: Source, context: DescribeContext<Details>
     details = { ...details, nativeCrs, ...chooseAxes(discovery, crs, options) };
   }
 
-  const { features: sample, labels } = await takeSample(call());
-  const bounds = boundsOf(sample);
-  if (discovery.server === 'standard' && readsJson(details)) {
-    // By its own standard, GeoJSON that names no CRS is longitude and latitude, whatever was asked for.
-    if (labels.length === 0 && looksLikeLonLat(bounds, discovery)) {
-      crs = chooseCrs(discovery, undefined, { ...options, crs: LON_LAT }, context);
-      details = { ...details, ...chooseAxes(discovery, crs, options) };
-    }
-  } else if (discovery.server === 'standard' && !options.axisOrder && looksSwapped(bounds, discovery)) {
-    details = { ...details, northFirst: !details.northFirst, ignoreLabels: true };
+  const first = await takeSample(call());
+  const bounds = boundsOf(first.features);
+  const isUnlabelledJson = readsJson(details) && first.labels.length === 0;
+  if (dialect.geoJsonMayBeLonLat && isUnlabelledJson && looksLikeLonLat(bounds, discovery)) {
+    crs = chooseCrs(discovery, undefined, { ...options, crs: LON_LAT }, context);
+    details = { ...details, ...chooseAxes(discovery, crs, options) };
   }
+  const { order, sample } = await confirmAxes(call(), first.features, discovery, context);
+  details = { ...details, ...order, featureBytes: featureBytes(first) };
   const json = discovery.capabilities?.formats.find(isGeoJson);
   if (json && !options.outputFormat && dialect.roundsGml && !dialect.geoJsonIsLonLat && inDegrees(bounds)) {
     // MapServer's GeoJSON has every decimal, but ids only if the mapfile asks for them.
@@ -86,20 +92,22 @@ export async function describe(source: Source, context: DescribeContext<Details>
   return { schema, discovery, sample };
 }
 
-const isGeoJson = (format: string) => /geo\+?json|^(application\/)?json$/i.test(format);
-
 function firstFormat({ server, capabilities, featureType }: Discovery): string | undefined {
   const { title, gmlFormat, breaksOnOddNames } = DIALECTS[server];
   const formats = capabilities?.formats ?? [];
   const json = formats.find(isGeoJson);
-  const odd = breaksOnOddNames && featureType.fields.find(({ name }) => !hasNameCharacters(name));
+  const oddNames = breaksOnOddNames ? featureType.fields.filter(({ name }) => !isXmlName(name)) : [];
+  const odd = oddNames.find(({ name }) => !hasNameCharacters(name));
   if (odd && !json) {
     throw new OfflineError(
       'unsupported',
       `${title} sends broken GML for the column "${odd.name}". Give it an alias there, or offer GeoJSON.`,
     );
   }
-  return gmlFormat ?? (odd || !formats.some((format) => /gml|xml/i.test(format)) ? json : undefined);
+  return (
+    gmlFormat ??
+    (oddNames.length > 0 || !formats.some((format) => /gml|xml/i.test(format)) ? json : undefined)
+  );
 }
 
 function firstDetails(discovery: Discovery, options: WfsOptions): Details {
@@ -114,6 +122,7 @@ function firstDetails(discovery: Discovery, options: WfsOptions): Details {
     geometry: featureType.geometry,
     outputFormat: options.outputFormat ?? firstFormat(discovery),
     lonLatExtent: offered?.lonLatExtent,
+    cap: discovery.capabilities?.cap,
     northFirst: false,
     ignoreLabels: false,
     stableIds: true,
@@ -125,7 +134,7 @@ function whyReadOnly(details: Details, crs: string | undefined, options: WfsOpti
   const { server, stableIds, actions, nativeCrs } = details;
   const { title, commits, writesOnlyNativeCrs } = DIALECTS[server];
   if (options.readOnly) return 'option "readOnly" is set';
-  if (!stableIds) return 'the server gives its features no lasting ids; the table needs a primary key';
+  if (!stableIds) return `the server gives its features no lasting ids; ${adviceOnIds(details)}`;
   if (commits === 'never') return `${title} offers no transactions (WFS-T)`;
   if (actions?.length === 0)
     return 'the server offers no transactions (WFS-T) for it, at least not to this user';

@@ -1,12 +1,14 @@
 import { OfflineError } from '@offline/core';
-import { decodeText, missingLayer } from '@offline/ogc';
+import { missingLayer } from '@offline/ogc';
 import { localName, type Details } from '../details';
 import { DIALECTS, recognize, type ServerKind } from '../dialect';
 import { hasCode, isRefusal } from '../faults';
 import { invalidOption, type Version } from '../options';
-import type { Source } from '../service';
+import { oncePerRun } from '../run-cache';
+import { repeating, type Source } from '../service';
 import { fetchCapabilities, type Capabilities, type OfferedType } from './capabilities';
 import { readFeatureType, type FeatureType } from './feature-type';
+import { fetchSchema, type LayerName, type SchemaDocument } from './schema';
 
 /** What the server says about itself and the layer. */
 export interface Discovery {
@@ -32,24 +34,25 @@ export async function discover(
   const capabilities = await capabilitiesUnlessHidden(source, previous, signal);
   const offered = capabilities && findType(capabilities.featureTypes, source);
   const typeName = offered?.name ?? options.typeName.trim();
+  const layer = { typeName, namespace: options.namespace ?? offered?.namespace };
   const known = capabilities?.version ?? options.version;
   const versions = known ? [known] : new Set([previous?.version ?? [], BLIND_VERSIONS].flat());
   let refusal: OfflineError | undefined;
 
   for (const version of versions) {
-    let xsd: string;
+    let xsd: SchemaDocument;
     try {
-      xsd = await fetchSchema(source, typeName, version, signal);
+      xsd = await fetchSchema(source, layer, version, signal);
     } catch (error) {
       if (!isRefusal(error)) throw error;
       refusal ??= error;
       continue;
     }
-    const server = options.server ?? recognize({ schema: xsd, capabilities: capabilities?.text ?? '' });
+    const server = options.server ?? recognize({ schema: xsd.text, capabilities: capabilities?.text ?? '' });
     const isAbridged = DIALECTS[server].hidesGmlNames && version !== '1.0.0';
     const featureType = isAbridged
-      ? await unabridged(xsd, source, typeName, signal)
-      : readFeatureType(xsd, typeName, options.geometryName);
+      ? await unabridged(xsd, source, layer, signal)
+      : readFeatureType(xsd.root, typeName, options.geometryName);
     if (!featureType) break;
     return { server, version, typeName, featureType, capabilities, offered };
   }
@@ -66,50 +69,46 @@ export async function discover(
   throw refusal ?? new OfflineError('not-found', `the server has no schema for a layer "${typeName}".`);
 }
 
-async function fetchSchema(
-  { service }: Source,
-  typeName: string,
-  version: Version,
-  signal: AbortSignal,
-): Promise<string> {
-  // WFS 2.0.0 gives this parameter both names, and servers took one each.
-  const names = { TYPENAME: typeName, TYPENAMES: version === '2.0.0' ? typeName : undefined };
-  return decodeText(
-    await service.ask({ VERSION: version, REQUEST: 'DescribeFeatureType', ...names }, signal),
-  );
-}
-
 /** Takes the columns from WFS 1.0.0, and the spelling of Multi geometries from the version in use. */
 async function unabridged(
-  xsd: string,
+  xsd: SchemaDocument,
   source: Source,
-  typeName: string,
+  layer: LayerName,
   signal: AbortSignal,
 ): Promise<FeatureType | undefined> {
-  const abridged = readFeatureType(xsd, typeName);
-  const whole = await fetchSchema(source, typeName, '1.0.0', signal).catch((error: unknown) => {
+  const abridged = readFeatureType(xsd.root, layer.typeName);
+  const whole = await fetchSchema(source, layer, '1.0.0', signal).catch((error: unknown) => {
     if (isRefusal(error)) return xsd;
     throw error;
   });
-  const type = readFeatureType(whole, typeName, source.options.geometryName);
+  const type = readFeatureType(whole.root, layer.typeName, source.options.geometryName);
   const gml2Multi = abridged?.geometry?.gml2Multi ?? false;
   return type?.geometry ? { ...type, geometry: { ...type.geometry, gml2Multi } } : type;
 }
 
 async function capabilitiesUnlessHidden(
-  { service, options }: Source,
+  source: Source,
   previous: Details | undefined,
   signal: AbortSignal,
 ): Promise<Capabilities | undefined> {
+  const { service, options } = source;
   if (options.capabilities === false) return undefined;
-  try {
-    return await fetchCapabilities(service, options.version, signal);
-  } catch (error) {
-    // A proxy may block this one request with any page or status. If all is blocked, the next request says so.
-    const isPage = hasCode(error, 'bad-reply') && error.status !== undefined && !previous?.actions;
-    if (isPage || hasCode(error, 'refused', 'sign-in-needed')) return undefined;
-    throw error;
-  }
+  const ask = () => fetchCapabilities(service, options.version, signal);
+  return repeating(source, async () => {
+    try {
+      return await oncePerRun(source, 'capabilities', ask);
+    } catch (error) {
+      // A proxy may block this one request with any page or status. If all is blocked, the next request says so.
+      const isPage = hasCode(error, 'bad-reply') && error.status !== undefined && !previous?.actions;
+      if (isPage || hasCode(error, 'refused', 'sign-in-needed')) return undefined;
+      if (!hasCode(error, 'bad-reply', 'limit-exceeded')) throw error;
+      const problem = 'the capabilities cannot be read (option "capabilities: false" does without them)';
+      throw new OfflineError(error.code, `${problem}: ${error.message}`, {
+        status: error.status,
+        cause: error,
+      });
+    }
+  });
 }
 
 function findType(types: readonly OfferedType[], { options }: Source): OfferedType | undefined {

@@ -1,5 +1,5 @@
 import { OfflineError, type Field, type Schema } from '@offline/core';
-import { child, children, descendants, parseXml, type XmlElement } from '@offline/ogc';
+import { child, children, descendants, type XmlElement } from '@offline/ogc';
 import { localName, type GeometryColumn } from '../details';
 import { readCount } from '../formats/values';
 import { invalidOption } from '../options';
@@ -73,14 +73,10 @@ const MAX_DERIVATIONS = 10;
 
 /** Undefined if the schema has no such layer, as QGIS Server answers for a wrong name. */
 export function readFeatureType(
-  xsd: string,
+  root: XmlElement,
   typeName: string,
   geometryName?: string,
 ): FeatureType | undefined {
-  const root = parseXml(xsd);
-  if (root.name !== 'schema') {
-    throw new OfflineError('bad-reply', `the server sent a <${root.name}> in place of the layer's schema.`);
-  }
   const declared = (kind: string, name = '') =>
     children(root, kind).find(({ attributes }) => attributes.name === localName(name));
   const typeOf = (kind: string, element: XmlElement) =>
@@ -91,6 +87,8 @@ export function readFeatureType(
     const body =
       child(type, 'complexContent', 'extension') ?? child(type, 'complexContent', 'restriction') ?? type;
     const base = body.name === 'extension' ? declared('complexType', body.attributes.base) : undefined;
+    const inherits = body.name === 'extension' && !body.attributes.base?.endsWith('AbstractFeatureType');
+    if (inherits && !base && child(root, 'include')) throw elsewhere(typeName);
     return [...columnsOf(base, depth + 1), ...particles(body)];
   }
 
@@ -111,13 +109,8 @@ export function readFeatureType(
 
   const element = declared('element', typeName);
   const type = element && typeOf('complexType', element);
-  if (!type) {
-    if (!element && !child(root, 'include')) return undefined;
-    throw new OfflineError(
-      'unsupported',
-      `the schema of "${typeName}" lies in another document, as with complex features.`,
-    );
-  }
+  if (!element && !child(root, 'include')) return undefined;
+  if (!type) throw elsewhere(typeName);
 
   const fields: Field[] = [];
   const geometries: (GeometryColumn & { type: FeatureType['geometryType'] })[] = [];
@@ -167,6 +160,13 @@ export function readFeatureType(
     geometry: chosen && { name: chosen.name, position: chosen.position, gml2Multi: chosen.gml2Multi },
     geometryType: chosen?.type ?? null,
   };
+}
+
+function elsewhere(typeName: string): OfflineError {
+  return new OfflineError(
+    'unsupported',
+    `the schema of "${typeName}" lies on another server or in another namespace, as with complex features.`,
+  );
 }
 
 function particles(parent: XmlElement): XmlElement[] {

@@ -1,12 +1,13 @@
 import { OfflineError, type SourceFeature } from '@offline/core';
 import { decodeText } from '@offline/ogc';
+import type { Details } from '../details';
 import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
 import { parseCollection } from '../formats/geojson';
 import { languageOf } from '../read/filter';
-import { askForFeatures, getFeatures, select } from '../read/get-feature';
+import { anyFeatures, askForFeatures, getFeatures, select } from '../read/get-feature';
 import { contentOf, MADE_UP_ID } from '../read/tally';
-import type { Call } from '../service';
+import { repeating, type Call } from '../service';
 import { showsKey } from './fields';
 
 // What the capabilities and the schema do not tell is found out from a few features.
@@ -14,7 +15,16 @@ import { showsKey } from './fields';
 const SAMPLE_SIZE = 5;
 
 export function takeSample(call: Call, start?: number) {
-  return getFeatures(call, {}, { start, count: SAMPLE_SIZE });
+  return anyFeatures(call, { start, count: SAMPLE_SIZE });
+}
+
+/** Rounded up, so that the stored schema seldom changes with the sample. */
+export function featureBytes({ bytes, features }: { bytes: number; features: readonly unknown[] }) {
+  return features.length > 0 ? 2 ** Math.ceil(Math.log2(bytes / features.length)) : undefined;
+}
+
+export function adviceOnIds({ server }: Details): string {
+  return DIALECTS[server].idsNeed ?? 'give the table a primary key';
 }
 
 export async function hasStableIds(sample: readonly SourceFeature[], call: Call): Promise<boolean> {
@@ -23,7 +33,7 @@ export async function hasStableIds(sample: readonly SourceFeature[], call: Call)
   const { fields, details } = call.schema;
   // A file with no key, such as a shapefile, has its rows numbered from 0, and anew after each delete.
   if (DIALECTS[details.server].listsKey && ids[0]?.endsWith('.0')) return showsKey(fields, sample);
-  if (details.server !== 'standard') return true;
+  if (!DIALECTS[details.server].mayInventIds) return true;
 
   // Starting one row later exposes ids that are row numbers, as well as random ones.
   const again = await takeSample(call, sample.length > 1 ? 1 : undefined).catch((error: unknown) => {
@@ -40,8 +50,8 @@ export async function hasStableIds(sample: readonly SourceFeature[], call: Call)
 
 /** The columns' names in the database, which only GeoJSON keeps. Undefined if the reply does not tell. */
 export async function columnNames(call: Call): Promise<string[] | undefined> {
-  const reply = await askForFeatures(call, { OUTPUTFORMAT: 'application/vnd.geo+json' }, { count: 1 });
-  const text = decodeText(reply);
+  const format = { OUTPUTFORMAT: 'application/vnd.geo+json' };
+  const text = decodeText(await repeating(call, () => askForFeatures(call, format, { count: 1 })));
   if (/^\s*</.test(text)) return undefined;
   const [feature] = parseCollection(text).features as { properties?: object | null }[];
   return feature && Object.keys(feature.properties ?? {});
@@ -51,7 +61,7 @@ export async function columnNames(call: Call): Promise<string[] | undefined> {
 export async function demandFilterObeyed(call: Call, hasFeatures: boolean): Promise<void> {
   const { server } = call.schema.details;
   const language = call.filter && languageOf(call.filter, server);
-  if (!language || language === 'ogc' || server !== 'standard' || !hasFeatures) return;
+  if (!language || language === 'ogc' || !DIALECTS[server].mayIgnoreFilters || !hasFeatures) return;
   const impossible = select({ ...call, filter: { language, text: '1=0' } }, {});
   const { features } = await getFeatures(call, impossible, { count: 1 });
   if (features.length === 0) return;

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { readCapabilities } from '../describe/capabilities';
 import { readFeatureType } from '../describe/feature-type';
+import { readSchema } from '../describe/schema';
 import { xsd } from '../testing/mock-wfs';
 import { replyOf, schemaOf } from '../testing/schema';
 import { encodeGeometry } from '../write/encode-geometry';
@@ -297,7 +298,7 @@ describe('a damaged reply gives a value or a library error', () => {
       ],
     ],
     schema: [
-      (text) => readFeatureType(text, 'trees'),
+      (text) => readFeatureType(readSchema(text).root, 'trees'),
       [
         xsd('<xs:element name="a" type="park:treesType"/><xs:element ref="gml:pointProperty"/>').replace(
           'gml:AbstractFeatureType',

@@ -2,9 +2,10 @@ import { OfflineError, type Field, type SourceFeature, type Value } from '@offli
 import { excerpt } from '@offline/ogc';
 import type { Geometry } from 'geojson';
 import { localName, type WfsSchema } from '../details';
+import { DIALECTS } from '../dialect';
 import { pacer } from '../pace';
+import type { Collection } from './collection';
 import { fieldFinder } from './names';
-import type { Page } from './page';
 import { allNull, readCount, readValue } from './values';
 
 type Json = Partial<Record<string, unknown>>;
@@ -20,7 +21,11 @@ const isObject = (value: unknown): value is Json =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** GeoJSON has x first on every known server, whatever its CRS. */
-export async function readGeoJson(text: string, schema: WfsSchema, signal?: AbortSignal): Promise<Page> {
+export async function readGeoJson(
+  text: string,
+  schema: WfsSchema,
+  signal?: AbortSignal,
+): Promise<Collection> {
   const collection = parseCollection(text);
   const blank = allNull(schema.fields);
   const fieldNamed = fieldFinder(schema);
@@ -67,10 +72,11 @@ export function parseCollection(text: string): Json & { features: unknown[] } {
     : new OfflineError('bad-reply', `the reply is not a collection of features: ${excerpt(text)}`);
 }
 
-/** MapServer gives the bare key here, but `layer.key` in GML and in lookups. */
+/** Spelled as in GML and in lookups. */
 function idOf(id: unknown, layer: string, { details }: WfsSchema): string | undefined {
   if (typeof id !== 'string' && typeof id !== 'number') return undefined;
-  const isBare = typeof id === 'number' || (details.server === 'mapserver' && !id.startsWith(`${layer}.`));
+  const isBare =
+    typeof id === 'number' || (DIALECTS[details.server].bareIdsInGeoJson && !id.startsWith(`${layer}.`));
   return isBare ? `${layer}.${id}` : id;
 }
 

@@ -7,6 +7,9 @@ class Unsupported extends Error {}
 
 interface Frame {
   readonly northFirst: boolean;
+  /** The bounds or the CRS have three dimensions. */
+  readonly expectsHeights: boolean;
+  /** As the geometry itself states it. */
   readonly dimension?: number;
 }
 
@@ -15,10 +18,10 @@ const NOTES = new Set(['name', 'description', 'identifier', 'metaDataProperty', 
 /** A geometry that cannot be held exactly is named, never approximated. */
 export function readGeometry(
   element: XmlElement,
-  northFirst: boolean,
+  frame: Frame,
 ): Pick<SourceFeature, 'geometry' | 'unsupportedGeometry'> {
   try {
-    const geometry = geometryOf(element, { northFirst });
+    const geometry = geometryOf(element, frame);
     return { geometry: isEmpty(geometry) ? null : geometry };
   } catch (error) {
     if (error instanceof Unsupported) return { geometry: null, unsupportedGeometry: error.message };
@@ -153,7 +156,7 @@ function positionsOf(element: XmlElement, outer: Frame): Position[] {
       case 'pos':
         return [words(part.text)].filter(hasContent).map((tuple) => positionOf(tuple, frame));
       case 'posList':
-        return posList(part, frame);
+        return posList(part, frame, element.name === 'LinearRing');
       case 'coordinates':
         return tuples(part).map((tuple) => positionOf(tuple, frame));
       case 'coord':
@@ -175,16 +178,39 @@ function positionsOf(element: XmlElement, outer: Frame): Position[] {
 
 const words = (text: string): string[] => text.match(/\S+/g) ?? [];
 
-function posList({ text, attributes }: XmlElement, frame: Frame): Position[] {
+function posList({ text, attributes }: XmlElement, frame: Frame, isRing: boolean): Position[] {
   const numbers = words(text);
-  const dimension = frame.dimension ?? (numbers.length / Number(attributes.count) || 2);
   if (numbers.length === 0) return [];
+  const dimension =
+    frame.dimension ??
+    (numbers.length / Number(attributes.count) || unstatedDimension(numbers, frame, isRing));
   if (!Number.isInteger(dimension) || dimension < 2 || numbers.length % dimension !== 0) {
     throw new Unsupported('malformed posList');
   }
   return Array.from({ length: numbers.length / dimension }, (_, i) =>
     positionOf(numbers.slice(i * dimension, (i + 1) * dimension), frame),
   );
+}
+
+/** A list that is cut up wrongly mixes its axes, and so jumps about. */
+const JUMP_FACTOR = 100;
+
+function unstatedDimension(list: readonly string[], { expectsHeights }: Frame, isRing: boolean): number {
+  if (list.length % 3 !== 0 || list.length < 6) return 2;
+  const at = (index: number) => Number(list.at(index));
+  const closes = (size: number) => list.length % size === 0 && at(0) === at(-size) && at(1) === at(1 - size);
+  if (isRing && closes(2) !== closes(3)) return closes(2) ? 2 : 3;
+
+  const lengthIn = (size: number) => {
+    let length = 0;
+    for (let i = size; i < list.length; i++) length += Math.abs(at(i) - at(i - size));
+    return length;
+  };
+  const [expected, other] = expectsHeights ? [3, 2] : [2, 3];
+  const rival = list.length % other === 0 ? lengthIn(other) : 0;
+  if (rival > 0 && lengthIn(expected) > JUMP_FACTOR * rival)
+    throw new Unsupported('posList without srsDimension');
+  return expected;
 }
 
 function tuples({ text, attributes: { decimal = '.', cs = ',', ts = ' ' } }: XmlElement): string[][] {

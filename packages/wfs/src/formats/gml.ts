@@ -1,17 +1,19 @@
 import { OfflineError, type SourceFeature } from '@offline/core';
-import { excerpt, isNorthFirst, normalizeCrs, type XmlElement } from '@offline/ogc';
+import { child, excerpt, isNorthFirst, normalizeCrs, type XmlElement } from '@offline/ogc';
 import type { Details, WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { readXml } from '../pace';
+import type { Collection } from './collection';
 import { readGeometry } from './gml-geometry';
 import { fieldFinder } from './names';
-import type { Page } from './page';
 import { allNull, readCount, readValue } from './values';
 
 const MEMBERS = new Set(['featureMember', 'featureMembers', 'member']);
+/** Compound CRSs, and WGS 84, ETRS89 and SWEREF 99 in three dimensions. */
+const CRS_WITH_HEIGHTS = /,crs:|crs-compound|CRS84h$|\D(4979|4937|4977)$/i;
 
 /** Reads GML 2, 3.1 and 3.2. Each feature's XML is dropped as soon as it is read. */
-export async function readGml(text: string, schema: WfsSchema, signal?: AbortSignal): Promise<Page> {
+export async function readGml(text: string, schema: WfsSchema, signal?: AbortSignal): Promise<Collection> {
   const { details } = schema;
   const fieldNamed = fieldFinder(schema);
   const blank = allNull(schema.fields);
@@ -19,6 +21,7 @@ export async function readGml(text: string, schema: WfsSchema, signal?: AbortSig
   const labels = new Set<string>();
   let label: string | undefined;
   let northFirst = details.northFirst;
+  let collectionHasHeights = false;
 
   const isSwapped = (geometry: XmlElement) => {
     const srsName = labelOf(geometry);
@@ -48,7 +51,10 @@ export async function readGml(text: string, schema: WfsSchema, signal?: AbortSig
         const earlier = properties[field.name];
         properties[field.name] = earlier === null ? value : `${earlier}, ${value}`;
       } else if (content && element.name === details.geometry?.name) {
-        shape = readGeometry(content, isSwapped(content));
+        const northFirst = isSwapped(content);
+        const expectsHeights =
+          collectionHasHeights || children.some(boundsHaveHeights) || CRS_WITH_HEIGHTS.test(label ?? '');
+        shape = readGeometry(content, { northFirst, expectsHeights });
       }
     }
     const id = attributes.id ?? attributes.fid;
@@ -60,6 +66,7 @@ export async function readGml(text: string, schema: WfsSchema, signal?: AbortSig
       features.push(readFeature(element));
       return true;
     }
+    if (ancestors.length === 1) collectionHasHeights ||= boundsHaveHeights(element);
     if (ancestors.length > 1 || !MEMBERS.has(element.name)) return false;
     if (element.attributes.href) {
       throw new OfflineError('unsupported', 'the reply holds a link in place of a feature.');
@@ -88,6 +95,10 @@ export async function readGml(text: string, schema: WfsSchema, signal?: AbortSig
   const total =
     announced !== undefined && (announced > features.length || announced === 0) ? announced : undefined;
   return { features, matched: readCount(numberMatched) ?? total, labels: [...labels] };
+}
+
+function boundsHaveHeights(element: XmlElement): boolean {
+  return element.name === 'boundedBy' && child(element, 'Envelope')?.attributes.srsDimension === '3';
 }
 
 /** A Multi geometry may leave the label to its members. */

@@ -1,20 +1,12 @@
-import { OfflineError, type SourceFeature } from '@offline/core';
+import { OfflineError } from '@offline/core';
 import { decodeText, excerpt, normalizeCrs, sameCrs, type Reply } from '@offline/ogc';
 import type { WfsSchema } from '../details';
+import type { Collection } from './collection';
 import { readGeoJson } from './geojson';
 import { readGml } from './gml';
 
-/** One reply to GetFeature. */
-export interface Page {
-  readonly features: SourceFeature[];
-  /** How many features match in all, where the reply says so. */
-  readonly matched?: number;
-  /** The CRSs that the reply names, as it spells them. */
-  readonly labels: readonly string[];
-}
-
 /** Goes by content: a server that does not know the format asked for may answer in another. */
-export async function readPage(reply: Reply, schema: WfsSchema, signal?: AbortSignal): Promise<Page> {
+export async function readPage(reply: Reply, schema: WfsSchema, signal?: AbortSignal): Promise<Collection> {
   const text = decodeText(reply).trimStart();
   if (!/^[<{]/.test(text)) {
     throw new OfflineError(

@@ -1,9 +1,12 @@
 import type { FeatureQuery } from '@offline/core';
 import type { Parameters, Reply } from '@offline/ogc';
+import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
-import { readPage, type Page } from '../formats/page';
-import type { Call } from '../service';
+import type { Collection } from '../formats/collection';
+import { readPage } from '../formats/page';
+import { binding, repeating, type Call } from '../service';
 import { selection } from './filter';
+import { filterXml, layerBoxXml } from './filter-xml';
 
 export interface Range {
   readonly start?: number;
@@ -15,11 +18,12 @@ export function askForFeatures(
   parameters: Parameters,
   { start, count }: Range = {},
 ): Promise<Reply> {
-  const { version, typeName, outputFormat, srsName } = call.schema.details;
+  const { version, typeName, namespace, outputFormat, srsName } = call.schema.details;
   const all = {
     VERSION: version,
     REQUEST: 'GetFeature',
     [version === '2.0.0' ? 'TYPENAMES' : 'TYPENAME']: typeName,
+    ...binding(call.service, version, typeName, namespace),
     OUTPUTFORMAT: outputFormat,
     SRSNAME: srsName,
     STARTINDEX: start,
@@ -29,13 +33,28 @@ export function askForFeatures(
   return call.service.ask(all, call.signal, call.options.method);
 }
 
-export async function getFeatures(
+export function getFeatures(
   call: Call,
   parameters: Parameters,
   range?: Range,
-): Promise<Page & { bytes: number }> {
-  const reply = await askForFeatures(call, parameters, range);
-  return { ...(await readPage(reply, call.schema, call.signal)), bytes: reply.bytes.byteLength };
+): Promise<Collection & { bytes: number }> {
+  // With the reading, since only that shows a reply that was broken off.
+  return repeating(call, async () => {
+    const reply = await askForFeatures(call, parameters, range);
+    return { ...(await readPage(reply, call.schema, call.signal)), bytes: reply.bytes.byteLength };
+  });
+}
+
+/** Features from anywhere in the layer, whatever its filter. */
+export async function anyFeatures(call: Call, range: Range): ReturnType<typeof getFeatures> {
+  const { details } = call.schema;
+  try {
+    return await getFeatures(call, {}, range);
+  } catch (error) {
+    if (!isRefusal(error) || !details.geometry || !DIALECTS[details.server].failsOnEmptyGeometries)
+      throw error;
+    return getFeatures(call, { FILTER: filterXml(layerBoxXml(details), details) }, range);
+  }
 }
 
 export function select({ filter, schema }: Call, query: FeatureQuery): Parameters {

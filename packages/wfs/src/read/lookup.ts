@@ -3,7 +3,7 @@ import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
 import type { Call } from '../service';
 import { filterXml, idXml } from './filter-xml';
-import { getFeatures } from './get-feature';
+import { anyFeatures, getFeatures } from './get-feature';
 import { read } from './read';
 
 /** The features with these ids. Leaving one out says that it is deleted, so that takes proof. */
@@ -46,7 +46,7 @@ async function byAsking(ids: readonly string[], call: Call): Promise<SourceFeatu
     const [longest] = doubtful.sort((a, b) => b.length - a.length);
     if (!longest) break;
     // Try a list of the same length with an id that is known to exist.
-    const [witness] = (await getFeatures(call, {}, { count: 1 })).features;
+    const [witness] = (await anyFeatures(call, { count: 1 })).features;
     if (!witness) break;
     const works = witness.id && (await ask([...longest.slice(1), witness.id])).length > 0;
     if (works && !doubtful.flat().includes(witness.id)) break;

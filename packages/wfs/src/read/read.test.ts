@@ -15,12 +15,14 @@ describe('paging', () => {
   });
 
   it.each([
-    [0, 1],
-    [1, 2],
-    [25, 2],
-  ])('reads %i features in %i requests', async (rows, requests) => {
+    [0, 1, 'geoserver'],
+    [1, 2, 'geoserver'],
+    [25, 2, 'geoserver'],
+    [0, 1, 'standard'],
+    [25, 3, 'standard'],
+  ])('reads %i features in %i requests from a %s server', async (rows, requests, kind) => {
     const server = mockWfs({ rows: treeRows(rows) });
-    const layer = await server.open();
+    const layer = await server.open({ server: kind });
     server.requests.length = 0;
     expect(await layer.read()).toHaveLength(rows);
     expect(server.requests).toHaveLength(requests);
@@ -38,9 +40,21 @@ describe('paging', () => {
     ]);
   });
 
-  it('asks for smaller pages when a reply is over the size limit', async () => {
+  it('asks for pages that fit the size limit', async () => {
     const layer = await mockWfs({ rows: treeRows(100) }).open({ maxReplyBytes: 4000 });
     expect(numbersOf(await layer.read())).toEqual(range(1, 100));
+  });
+
+  it('does not ask again after a reply over the size limit', async () => {
+    const server = mockWfs();
+    const layer = await server.open({ maxReplyBytes: 50_000 });
+    server.rows[20].name = 'x'.repeat(50_000);
+    server.requests.length = 0;
+    await expect(layer.read()).rejects.toMatchObject({
+      code: 'limit-exceeded',
+      message: expect.stringContaining('"pageSize"'),
+    });
+    expect(server.requests).toHaveLength(1);
   });
 
   it('misses nothing when a row is deleted between pages', async () => {
@@ -70,9 +84,30 @@ describe('paging', () => {
     await fc.assert(property, { seed: 4, numRuns: 25 });
   });
 
-  it.each([50, 1000])('reads past row %i on a server that pages no further', async (end) => {
+  it.each([7, 50, 1000])('reads past row %i on a server that pages no further', async (end) => {
     const server = mockWfs({ rows: treeRows(end + 30), hits: true, lastRow: end });
     expect(numbersOf(await (await server.open()).read({ extent }))).toEqual(range(1, end + 30));
+  });
+
+  describe('where the count is cut at the row at which paging stops', () => {
+    const stopping = { rows: treeRows(130), lastRow: 100 };
+
+    it('finds the rest by area', async () => {
+      expect(numbersOf(await (await mockWfs(stopping).open()).read({ extent }))).toEqual(range(1, 130));
+    });
+
+    it('does not call a table whole, unless the cap is stated', async () => {
+      const server = mockWfs({ ...stopping, schema: TABLE });
+      await expect((await server.open()).read()).rejects.toThrow('set option "serverCap"');
+      server.rows.length = 100;
+      expect(await (await server.open({ serverCap: 5000 })).read()).toHaveLength(100);
+    });
+
+    it('takes a later row elsewhere in the layer as proof of a round number', async () => {
+      const server = mockWfs({ rows: treeRows(130) });
+      expect(await (await server.open()).read({ extent: [0, 5010, 9000, 5050] })).toHaveLength(50);
+      expect(new Set(server.requests.map(({ BBOX }) => BBOX).filter(Boolean)).size).toBe(1);
+    });
   });
 
   it('fails with a later page, and does not end as if whole', async () => {
@@ -140,6 +175,13 @@ describe('on a server that cannot page', () => {
     await expect(layer.read({ extent })).rejects.toMatchObject(incomplete);
   });
 
+  it('takes no total for proof that is cut to the cap, when the features lie on one spot', async () => {
+    const rows = treeRows(25).map((row) => ({ ...row, x: 1500, y: 5500 }));
+    const totals = (matched) => `numberMatched="${Math.min(matched, 5)}"`;
+    const layer = await mockWfs({ rows, cap: 5, before: refusing, totals }).open();
+    await expect(layer.read({ extent })).rejects.toMatchObject(incomplete);
+  });
+
   it('reads a whole capped layer only if a count shows that no row lacks a geometry', async () => {
     const server = mockWfs({ cap: 5, before: refusing });
     const layer = await server.open();
@@ -150,12 +192,13 @@ describe('on a server that cannot page', () => {
     await expect(layer.read()).rejects.toThrow('it counts 26 features where 25 were found');
   });
 
-  it('reads a table only with a total or a stated cap', async () => {
+  it('reads a table only with a total that cannot be the cap, or a stated cap', async () => {
     const server = mockWfs({ schema: TABLE, before: refusing });
     await expect((await server.open()).read()).rejects.toThrow('set option "serverCap"');
     expect(await (await server.open({ serverCap: 1000 })).read()).toHaveLength(25);
     server.totals = (matched) => `numberMatched="${matched}"`;
-    expect(await (await server.open()).read()).toHaveLength(25);
+    await expect((await server.open()).read()).rejects.toMatchObject(incomplete);
+    expect(await (await server.open({ server: 'geoserver' })).read()).toHaveLength(25);
     server.cap = 10;
     await expect((await server.open({ serverCap: 1000 })).read()).rejects.toMatchObject(incomplete);
   });

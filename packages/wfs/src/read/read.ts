@@ -37,9 +37,7 @@ export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<Fea
 
 async function* readWhole(query: FeatureQuery, call: Call): AsyncGenerator<FeaturePage> {
   const tally = new Tally();
-  let ending = yield* readByPaging(query, call, tally);
-  // A colleague's edit shifts the pages once. A server with no fixed order does so every time.
-  if (ending === 'shifted') ending = yield* readByPaging(query, call, tally);
+  const ending = yield* readByPaging(query, call, tally);
   if (ending !== 'whole') yield* readBySplitting(query, call, tally);
 }
 

@@ -5,24 +5,26 @@ import {
   type FeatureQuery,
   type SourceFeature,
 } from '@offline/core';
+import { DIALECTS } from '../dialect';
 import { boundsOf, inDegrees } from '../formats/positions';
 import type { Call } from '../service';
-import { countFeatures, getFeatures, select } from './get-feature';
-import { MAX_PAGE } from './paging';
+import { anyFeatures, countFeatures, getFeatures, select } from './get-feature';
+import { pageSize } from './paging';
 import { keyed, type Tally } from './tally';
 
 const MAX_DEPTH = 48;
 const MAX_REQUESTS = 20_000;
 
-/** For a server that cannot page: halves the area until each reply has its total, or is shorter than another. */
+/** For a server that cannot page: halves the area until each reply has its true total, or is shorter than another. */
 export async function* readBySplitting(
   query: FeatureQuery,
   call: Call,
   tally: Tally,
 ): AsyncGenerator<FeaturePage> {
-  const { serverCap = 0, pageSize = MAX_PAGE } = call.options;
-  const canSplit = call.schema.details.geometry !== undefined;
-  const count = canSplit ? pageSize : undefined;
+  const { serverCap = 0 } = call.options;
+  const { server, geometry, cap = 0, featureBytes } = call.schema.details;
+  const canSplit = geometry !== undefined;
+  const count = canSplit ? pageSize(call, featureBytes) : undefined;
   const pending = [{ extent: query.extent, depth: 0 }];
   const byId = new Map<string, SourceFeature>();
   let firstReply: number | undefined;
@@ -32,15 +34,15 @@ export async function* readBySplitting(
     const { extent, depth } = next;
     const { features, matched } = await getFeatures(call, select(call, { ...query, extent }), { count });
     const { length } = features;
-    yield { features: tally.fresh(await keyed(features, call, byId)) };
+    yield { features: tally.fresh(await keyed(features, call, { byId })) };
 
-    // An unknown server may cap its total along with its reply.
-    const isCounted = matched === length;
-    if (isCounted && call.schema.details.server !== 'standard') continue;
+    // A total that could be the cap proves nothing.
+    if (matched === length && (DIALECTS[server].totalsIgnoreCap || length < Math.min(cap, count ?? cap)))
+      continue;
     const mayBeWhole = length !== count && (matched ?? 0) <= length;
     if (mayBeWhole && depth === 0 && length > 0 && length >= Math.max(tally.longestReply, serverCap)) {
       // If the rest of the layer can make a reply longer, no cap cut this one.
-      const longer = await getFeatures(call, {}, { count: length + 1 });
+      const longer = await anyFeatures(call, { count: length + 1 });
       tally.longestReply = Math.max(tally.longestReply, longer.features.length);
     }
     if (mayBeWhole && length < Math.max(tally.longestReply, serverCap, 1)) continue;
@@ -48,7 +50,7 @@ export async function* readBySplitting(
     firstReply ??= length;
 
     const halves = canSplit && depth < MAX_DEPTH && ++requests < MAX_REQUESTS ? split(extent, features) : [];
-    if (halves.length === 0 && !isCounted) {
+    if (halves.length === 0) {
       throw incomplete(
         `${length} features came in one reply that may have been capped, and they cannot be split by area`,
         'If the server allows more in a reply, set option "serverCap" to that number.',

@@ -19,15 +19,14 @@ export function contentOf({ geometry, properties, unsupportedGeometry }: SourceF
 
 /**
  * Names the features of one reply, and drops ids that cannot be trusted. It throws if an id in `byId`, or earlier
- * in the reply, comes again with other content.
+ * in the reply, comes again with other content. `copies` counts the rows without an id, by content.
  */
 export async function keyed(
   features: readonly SourceFeature[],
   call: Call,
-  byId = new Map<string, SourceFeature>(),
+  { byId = new Map<string, SourceFeature>(), copies = new Map<string, number>() } = {},
 ): Promise<Keyed[]> {
   const { stableIds } = call.schema.details;
-  const copies = new Map<string, number>();
   const pause = pacer(call.signal);
   const result: Keyed[] = [];
 

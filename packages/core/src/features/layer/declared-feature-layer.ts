@@ -67,7 +67,13 @@ export class DeclaredFeatureLayer {
   async describeContext(signal: AbortSignal): Promise<DescribeContext> {
     const { crs: mapCrs, projections } = this.features.runtime;
     const previous = (await this.features.ledger.snapshot()).get('schemas', this.name)?.schema;
-    return { mapCrs, canTransform: (crs) => projections.canTransform(crs, mapCrs), previous, signal };
+    return {
+      mapCrs,
+      canTransform: (crs) => projections.canTransform(crs, mapCrs),
+      toLonLat: (crs) => projections.transform(crs, 'EPSG:4326').catch(() => undefined),
+      previous,
+      signal,
+    };
   }
 
   /** Asks the server for the schema, and checks it against the options and the stored data. */

@@ -29,16 +29,29 @@ export interface FeatureSource<Details = unknown> {
   check?(context: DescribeContext<Details>): Promise<Finding[]>;
 }
 
-export interface DescribeContext<Details = unknown> {
+/** What a sync or download offers a source for its requests. */
+export interface RequestContext {
+  /**
+   * Makes one request that only reads, and makes it again if it fails in passing. A source that sends each request
+   * through it keeps its place in a read. Without it, a fault starts the read over.
+   */
+  readonly repeat?: <T>(request: () => Promise<T>) => Promise<T>;
+  /** The same object for all layers of one sync or download. What a server says of itself may be kept under it. */
+  readonly run?: object;
+}
+
+export interface DescribeContext<Details = unknown> extends RequestContext {
   readonly mapCrs: string;
   /** Whether coordinates in this CRS can be turned into the map's. */
   readonly canTransform: (crs: string) => boolean;
+  /** Gives the way from this CRS to longitude and latitude, if the app knows one. */
+  readonly toLonLat?: (crs: string) => Promise<((position: number[]) => number[]) | undefined>;
   /** What `describe` answered last time. Keep its CRS if possible: stored features and edits are in it. */
   readonly previous?: Schema<Details>;
   readonly signal: AbortSignal;
 }
 
-export interface SourceContext<Details = unknown> {
+export interface SourceContext<Details = unknown> extends RequestContext {
   readonly schema: Schema<Details>;
   readonly signal: AbortSignal;
 }
