@@ -1,7 +1,8 @@
-import type { Extent, Feature, FeatureLayer } from '@offline/core';
+import type { Feature, FeatureLayer } from '@offline/core';
 import L from 'leaflet';
 import { isLonLat, isWebMercator, misfit, sameCrs } from '../shared/crs';
-import { FeatureMirror, type Display } from '../shared/feature-mirror';
+import type { Display } from '../shared/display';
+import { FeatureMirror, type View } from '../shared/feature-mirror';
 import type { FeatureBridgeOptions } from '../shared/options';
 
 type Projection = Pick<L.Projection, 'project' | 'unproject'>;
@@ -10,7 +11,13 @@ type Shape = L.Layer & { feature: Feature };
 /** A Leaflet layer that shows the stored features in view. Other options go to `L.GeoJSON`. */
 export function createFeatureLayer(
   layer: FeatureLayer,
-  { onError, isHeld, ...options }: Omit<L.GeoJSONOptions, 'coordsToLatLng'> & FeatureBridgeOptions = {},
+  {
+    onError,
+    isHeld,
+    maxFeatures,
+    onOverflow,
+    ...options
+  }: Omit<L.GeoJSONOptions, 'coordsToLatLng'> & FeatureBridgeOptions = {},
 ): L.GeoJSON {
   let projection: Projection = L.Projection.LonLat;
 
@@ -26,7 +33,7 @@ export function createFeatureLayer(
 
     showView(): void {
       // Leaflet still calls a listener that was removed while its event was being fired.
-      if (this._map) void mirror.moveTo(surroundings(this._map, projection));
+      if (this._map) void mirror.moveTo(viewOf(this._map, projection));
     }
   }
 
@@ -38,7 +45,7 @@ export function createFeatureLayer(
     },
   });
   const display = groupDisplay(group);
-  const mirror = new FeatureMirror(layer, display, { onError, isHeld });
+  const mirror = new FeatureMirror(layer, display, { onError, isHeld, maxFeatures, onOverflow });
 
   return group
     .on('add', () => group.showView())
@@ -55,17 +62,18 @@ function projectionOf(layer: FeatureLayer, crs: L.CRS): Projection {
   throw misfit(layer, `it is in ${layer.crs}, but the Leaflet map is in ${crs.code}. Use one CRS for both.`);
 }
 
-/** The view and half as much again on each side, so that a pan finds its features drawn. */
-function surroundings(map: L.Map, projection: Projection): Extent {
-  const pixels = map.getPixelBounds().pad(0.5);
-  const corners = [
-    pixels.getTopLeft(),
-    pixels.getTopRight(),
-    pixels.getBottomLeft(),
-    pixels.getBottomRight(),
-  ];
-  const { min, max } = L.bounds(corners.map((corner) => projection.project(map.unproject(corner))));
-  return [min!.x, min!.y, max!.x, max!.y];
+function viewOf(map: L.Map, projection: Projection): View {
+  return (margin) => {
+    const pixels = map.getPixelBounds().pad(margin);
+    const corners = [
+      pixels.getTopLeft(),
+      pixels.getTopRight(),
+      pixels.getBottomLeft(),
+      pixels.getBottomRight(),
+    ];
+    const { min, max } = L.bounds(corners.map((corner) => projection.project(map.unproject(corner))));
+    return [min!.x, min!.y, max!.x, max!.y];
+  };
 }
 
 function groupDisplay(group: L.GeoJSON): Display {
@@ -82,9 +90,10 @@ function groupDisplay(group: L.GeoJSON): Display {
     has: (id) => shapes.has(id),
     put(features) {
       // An unchanged feature keeps its shape, and so its open popup.
-      const changed = features.filter(
-        (feature) => JSON.stringify(feature) !== JSON.stringify(shapes.get(feature.id)?.feature),
-      );
+      const changed = features.filter((feature) => {
+        const shown = shapes.get(feature.id)?.feature;
+        return !shown || JSON.stringify(feature) !== JSON.stringify(shown);
+      });
       const remember = ({ layer }: L.LayerEvent) => shapes.set((layer as Shape).feature.id, layer as Shape);
       for (const { id } of changed) remove(id);
       group.on('layeradd', remember);
@@ -92,5 +101,6 @@ function groupDisplay(group: L.GeoJSON): Display {
       group.off('layeradd', remember);
     },
     remove: (ids) => ids.forEach(remove),
+    inUse: (ids) => ids.filter((id) => shapes.get(id)?.isPopupOpen()),
   };
 }

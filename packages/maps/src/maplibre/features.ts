@@ -1,9 +1,11 @@
-import type { Extent, Feature, FeatureLayer } from '@offline/core';
-import type { FeatureCollection } from 'geojson';
+import type { Feature, FeatureLayer } from '@offline/core';
+import type { Feature as GeoJsonFeature } from 'geojson';
 import type { GeoJSONSource, GeoJSONSourceSpecification, Map as MapLibreMap } from 'maplibre-gl';
 import { isLonLat, isWebMercator, misfit } from '../shared/crs';
-import { FeatureMirror, type Display } from '../shared/feature-mirror';
-import type { BridgeOptions } from '../shared/options';
+import type { Display } from '../shared/display';
+import { padded } from '../shared/extent';
+import { FeatureMirror, type View } from '../shared/feature-mirror';
+import type { BridgeOptions, ViewLimitOptions } from '../shared/options';
 import { toLonLat, toMetres } from './mercator';
 import { addSource, onRemoval } from './source';
 
@@ -15,14 +17,15 @@ export type FeatureSourceOptions = Omit<
   GeoJSONSourceSpecification,
   'type' | 'data' | 'promoteId' | 'generateId'
 > &
-  BridgeOptions;
+  BridgeOptions &
+  ViewLimitOptions;
 
 /** Adds a GeoJSON source that holds the stored features in view, until `map.removeSource(id)`. */
 export function addFeatureSource(
   map: MapLibreMap,
   id: string,
   layer: FeatureLayer,
-  { onError, ...options }: FeatureSourceOptions = {},
+  { onError, maxFeatures, onOverflow, ...options }: FeatureSourceOptions = {},
 ): void {
   const isInMetres = isWebMercator(layer.crs);
   if (!isInMetres && !isLonLat(layer.crs)) {
@@ -32,11 +35,15 @@ export function addFeatureSource(
   const source = addSource<GeoJSONSource>(map, id, layer, {
     ...options,
     type: 'geojson',
-    data: collection([]),
+    data: { type: 'FeatureCollection', features: [] },
     promoteId: ID_PROPERTY,
   });
-  const mirror = new FeatureMirror(layer, sourceDisplay(source, isInMetres), { onError });
-  const showView = () => void mirror.moveTo(surroundings(map, isInMetres));
+  const mirror = new FeatureMirror(layer, sourceDisplay(source, isInMetres), {
+    onError,
+    maxFeatures,
+    onOverflow,
+  });
+  const showView = () => void mirror.moveTo(viewOf(map, isInMetres));
   showView();
   map.on('moveend', showView);
   onRemoval(source, () => {
@@ -45,39 +52,39 @@ export function addFeatureSource(
   });
 }
 
-/** The view and half as much again on each side, so that a pan finds its features drawn. */
-function surroundings(map: MapLibreMap, isInMetres: boolean): Extent {
-  const [[west, south], [east, north]] = map.getBounds().toArray();
-  const [across, along] = [(east - west) / 2, (north - south) / 2];
-  const min: [number, number] = [west - across, Math.max(south - along, -MAX_LATITUDE)];
-  const max: [number, number] = [east + across, Math.min(north + along, MAX_LATITUDE)];
-  // A view past the antimeridian shows a copy of the world.
-  if (min[0] < -180 || max[0] > 180) [min[0], max[0]] = [-180, 180];
-  return isInMetres ? [...toMetres(min), ...toMetres(max)] : [...min, ...max];
-}
-
-function sourceDisplay(source: GeoJSONSource, isInMetres: boolean): Display {
-  const shown = new Map<string, Feature>();
-  const publish = () =>
-    void source.setData(collection([...shown.values()].filter(({ geometry }) => geometry)));
-
-  return {
-    ids: () => [...shown.keys()],
-    has: (id) => shown.has(id),
-    put(features) {
-      for (const { type, id, geometry, properties } of features) {
-        const inDegrees = geometry && isInMetres ? toLonLat(geometry) : geometry;
-        shown.set(id, { type, id, geometry: inDegrees, properties: { ...properties, [ID_PROPERTY]: id } });
-      }
-      publish();
-    },
-    remove(ids) {
-      for (const id of ids) shown.delete(id);
-      publish();
-    },
+function viewOf(map: MapLibreMap, isInMetres: boolean): View {
+  const [southWest, northEast] = map.getBounds().toArray();
+  return (margin) => {
+    const [west, south, east, north] = padded([...southWest, ...northEast], margin);
+    // A view past the antimeridian shows a copy of the world.
+    const wraps = west < -180 || east > 180;
+    const min: [number, number] = [wraps ? -180 : west, Math.max(south, -MAX_LATITUDE)];
+    const max: [number, number] = [wraps ? 180 : east, Math.min(north, MAX_LATITUDE)];
+    return isInMetres ? [...toMetres(min), ...toMetres(max)] : [...min, ...max];
   };
 }
 
-function collection(features: Feature[]): FeatureCollection {
-  return { type: 'FeatureCollection', features } as FeatureCollection;
+/** MapLibre's worker is sent only what changes. */
+function sourceDisplay(source: GeoJSONSource, isInMetres: boolean): Display {
+  const shown = new Set<string>();
+
+  function toDrawn({ type, id, geometry, properties }: Feature): GeoJsonFeature[] {
+    if (!geometry) return [];
+    const inDegrees = isInMetres ? toLonLat(geometry) : geometry;
+    return [{ type, id, geometry: inDegrees, properties: { ...properties, [ID_PROPERTY]: id } }];
+  }
+
+  return {
+    ids: () => [...shown],
+    has: (id) => shown.has(id),
+    put(features) {
+      const remove = features.filter(({ id, geometry }) => !geometry && shown.has(id)).map(({ id }) => id);
+      for (const { id } of features) shown.add(id);
+      source.updateData({ remove, add: features.flatMap(toDrawn) });
+    },
+    remove(ids) {
+      for (const id of ids) shown.delete(id);
+      source.updateData({ remove: [...ids] });
+    },
+  };
 }

@@ -1,24 +1,26 @@
-import type { Extent, Feature, FeatureLayer } from '@offline/core';
+import type { Extent, FeatureLayer } from '@offline/core';
 import type OlFeature from 'ol/Feature.js';
-import type GeoJSON from 'ol/format/GeoJSON.js';
-import type { Geometry, GeometryCollection, SimpleGeometry } from 'ol/geom.js';
+import type Select from 'ol/interaction/Select.js';
+import type OlMap from 'ol/Map.js';
+import type BaseObject from 'ol/Object.js';
 import type VectorSource from 'ol/source/Vector.js';
-import { EVERYWHERE, FeatureMirror, type Display } from '../shared/feature-mirror';
+import { contains, EVERYWHERE, padded } from '../shared/extent';
+import { FeatureMirror, MARGIN, type View } from '../shared/feature-mirror';
 import type { FeatureBridgeOptions } from '../shared/options';
+import { setId, sourceDisplay, type SourceDisplayOptions } from './display';
 
-export interface FeatureBindingOptions extends FeatureBridgeOptions {
-  /** The host's `ol/Feature`. */
-  readonly Feature: typeof OlFeature;
-  /** The host's `ol/format/GeoJSON`. */
-  readonly GeoJSON: typeof GeoJSON;
-  /** The property that holds a feature's geometry; `geometry` by default. */
-  readonly geometryName?: string;
-  /** Called when a feature has been made from the stored one, or brought up to date with it. */
-  readonly onShown?: (feature: OlFeature, stored: Feature) => void;
+export interface FeatureBindingOptions extends FeatureBridgeOptions, SourceDisplayOptions {
+  /**
+   * The layer that draws the source. With it, the source holds only what is near the view of that layer's map,
+   * up to `maxFeatures`. Without it, all that has been in view stays.
+   */
+  readonly olLayer?: BaseObject;
+  /** Whether a feature must stay the same object when it is out of view. A selected one always does. */
+  readonly isInUse?: (feature: OlFeature) => boolean;
 }
 
 export interface FeatureBinding {
-  /** Loads an extent that is not in view, or the whole layer, as a table needs. */
+  /** Loads all of an extent, or the whole layer, as a table needs. With `olLayer`, it stays until the view moves on. */
   load(extent?: Extent): Promise<void>;
   /** Reads these features again, or all that are loaded: for when an editor lets go of them. */
   refresh(ids?: readonly string[]): Promise<void>;
@@ -37,14 +39,48 @@ export function bindFeatures(
   source: VectorSource,
   options: FeatureBindingOptions,
 ): FeatureBinding {
-  const mirror = new FeatureMirror(layer, sourceDisplay(source, options), options);
+  const mapOf = () => (options.olLayer?.get('map') ?? undefined) as OlMap | undefined;
 
+  function inUse(ids: readonly string[]): string[] {
+    const selected = new Set(selectionOf(mapOf()));
+    return ids.filter((id) => {
+      const feature = source.getFeatureById(id)!;
+      return selected.has(feature) || options.isInUse?.(feature);
+    });
+  }
+
+  const mirror = new FeatureMirror(layer, { ...sourceDisplay(source, options), inUse }, options);
+
+  /** An extent that is not in the map's view is asked for by the app, or by a second map that draws the source. */
+  function read(extent: Extent): Promise<void>[] {
+    const map = mapOf();
+    const view = map && viewOf(map);
+    const moved = view && mirror.moveTo(view);
+    const isKnown = (view && contains(view(MARGIN), inWorld(extent, map))) || mirror.hasLoaded(extent);
+    return [moved, isKnown ? undefined : mirror.load(extent)].filter((each) => each !== undefined);
+  }
+
+  /** A later view takes over from an earlier one, whose load must not end before the features are there. */
+  let reading: Promise<unknown> | undefined;
+  async function untilRead(): Promise<void> {
+    while (reading) await reading;
+  }
+
+  source.on('clear', () => mirror.forget());
   source.setLoader((extent, _resolution, _projection, success, failure) => {
-    void mirror
-      .load(extent as unknown as Extent)
+    // OpenLayers asks for no view inside a loaded one, and so would not tell of zooming in.
+    if (mapOf()) queueMicrotask(() => source.removeLoadedExtent(extent));
+    const started = read(extent as unknown as Extent);
+    if (started.length > 0) {
+      const all = (reading = Promise.all(started));
+      const end = () => void (reading === all && (reading = undefined));
+      all.then(end, end);
+    }
+    if (!reading) return void success?.([]);
+    void untilRead()
       .then(() => success?.(source.getFeaturesInExtent(extent)), failure)
       // A load that adds nothing causes no redraw, and until one OpenLayers withholds 'rendercomplete'.
-      .then(() => source.changed());
+      .then(() => started.length > 0 && source.changed());
   });
 
   return {
@@ -63,65 +99,24 @@ export function bindFeatures(
   };
 }
 
-function sourceDisplay(source: VectorSource, options: FeatureBindingOptions): Display {
-  const { Feature, GeoJSON, geometryName = 'geometry' } = options;
-  const format = new GeoJSON();
-  /** Any other property was put on the feature by the app, and stays. */
-  const fields = new Set<string>();
-
-  function fill(target: OlFeature, stored: Feature): void {
-    const { geometry, properties } = stored;
-    for (const field of Object.keys(properties)) if (field !== geometryName) fields.add(field);
-    for (const field of fields) {
-      if (Object.hasOwn(properties, field)) target.set(field, properties[field]);
-      else target.unset(field);
-    }
-    const next = (geometry && format.readGeometry(geometry)) ?? undefined;
-    if (!sameGeometry(target.getGeometry(), next)) target.setGeometry(next);
-    options.onShown?.(target, stored);
-  }
-
-  function create(feature: Feature): OlFeature {
-    const created = new Feature();
-    created.setGeometryName(geometryName);
-    created.setId(feature.id);
-    fill(created, feature);
-    return created;
-  }
-
-  return {
-    ids: () => source.getFeatures().flatMap((feature) => feature.getId()?.toString() ?? []),
-    has: (id) => source.getFeatureById(id) !== null,
-    put(features) {
-      const added: OlFeature[] = [];
-      for (const feature of features) {
-        const shown = source.getFeatureById(feature.id);
-        if (shown) fill(shown, feature);
-        else added.push(create(feature));
-      }
-      if (added.length > 0) source.addFeatures(added);
-    },
-    remove: (ids) => source.removeFeatures(ids.flatMap((id) => source.getFeatureById(id) ?? [])),
-    rename(id, newId) {
-      const feature = source.getFeatureById(id);
-      if (feature) setId(source, feature, newId);
-    },
-  };
+function viewOf(map: OlMap): View | undefined {
+  const [width = 0, height = 0] = map.getSize() ?? [];
+  if (!width || !height || !map.getView().isDef()) return undefined;
+  const visible = map.getView().calculateExtent([width, height]) as unknown as Extent;
+  // OpenLayers draws 100 pixels beyond the view, which in a small map is more than the margin.
+  const scale = Math.max(1, 101 / MARGIN / Math.min(width, height));
+  return (margin) => inWorld(padded(visible, margin * scale), map);
 }
 
-function setId(source: VectorSource, feature: OlFeature, id: string): void {
-  const copy = source.getFeatureById(id);
-  if (copy && copy !== feature) source.removeFeature(copy);
-  feature.setId(id);
+/** A view past the antimeridian shows a copy of the world. */
+function inWorld(extent: Extent, map: OlMap): Extent {
+  const projection = map.getView().getProjection();
+  if (!projection.canWrapX()) return extent;
+  const [west, , east] = projection.getExtent() as unknown as Extent;
+  return extent[0] < west || extent[2] > east ? [west, extent[1], east, extent[3]] : extent;
 }
 
-function sameGeometry(a: Geometry | undefined, b: Geometry | undefined): boolean {
-  return a && b ? JSON.stringify(shapeOf(a)) === JSON.stringify(shapeOf(b)) : !a && !b;
-}
-
-function shapeOf(geometry: Geometry): unknown {
-  const type = geometry.getType();
-  return type === 'GeometryCollection'
-    ? (geometry as GeometryCollection).getGeometries().map(shapeOf)
-    : [type, (geometry as SimpleGeometry).getCoordinates()];
+function selectionOf(map: OlMap | undefined): OlFeature[] {
+  const interactions = (map?.getInteractions().getArray() ?? []) as Partial<Pick<Select, 'getFeatures'>>[];
+  return interactions.flatMap((interaction) => interaction.getFeatures?.().getArray() ?? []);
 }

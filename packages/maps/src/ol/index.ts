@@ -35,11 +35,19 @@ export function createTileLayer(
 /** An OpenLayers layer that shows the stored features in view. Other options go to `ol/layer/Vector`. */
 export function createFeatureLayer(
   layer: FeatureLayer,
-  { attributions, onError, isHeld, ...options }: LayerOptions<VectorOptions> & FeatureBridgeOptions = {},
+  {
+    attributions,
+    onError,
+    isHeld,
+    maxFeatures,
+    onOverflow,
+    ...options
+  }: LayerOptions<VectorOptions> & FeatureBridgeOptions = {},
 ): VectorLayer<VectorSource> {
   const source = new VectorSource({ attributions, strategy: bbox });
-  const binding = bindFeatures(layer, source, { Feature, GeoJSON, isHeld, onError });
   const olLayer = new VectorLayer<VectorSource>({ ...options, source });
+  const bridge = { onError, isHeld, maxFeatures, onOverflow };
+  const binding = bindFeatures(layer, source, { Feature, GeoJSON, olLayer, ...bridge });
   releaseOnRemoval(olLayer, binding);
   return olLayer;
 }

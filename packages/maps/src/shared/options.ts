@@ -3,7 +3,14 @@ export interface BridgeOptions {
   readonly onError?: (error: unknown) => void;
 }
 
-export interface FeatureBridgeOptions extends BridgeOptions {
+export interface ViewLimitOptions {
+  /** The most features to draw for one view. 20,000 by default. */
+  readonly maxFeatures?: number;
+  /** Told when the view holds more than `maxFeatures`, and again when it no longer does. Logs by default. */
+  readonly onOverflow?: (isOverflowing: boolean) => void;
+}
+
+export interface FeatureBridgeOptions extends BridgeOptions, ViewLimitOptions {
   /** Whether an editor has unsaved changes to this feature. It is then not changed, removed or put back. */
   readonly isHeld?: (id: string) => boolean;
 }
