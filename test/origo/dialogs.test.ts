@@ -8,19 +8,13 @@ import { repository, startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
 import { serveOrigo } from './support/site';
 import { changeBehindTheForm, DIALOG, useTool } from './support/steps';
-import { openBrowser } from './support/user';
-
-/** A folder to save a picture of each dialog in. */
-const { SCREENSHOTS } = process.env;
+import { openBrowser, PHONE, takePicture } from './support/user';
 
 const LOCALES = [
   ['sv-SE', sv, en],
   ['en-US', en, sv],
 ] as const;
-const SCREENS = [
-  { viewport: { width: 360, height: 640 }, hasTouch: true },
-  { viewport: { width: 1100, height: 760 }, hasTouch: false },
-];
+const SCREENS = [PHONE, { viewport: { width: 1100, height: 760 }, hasTouch: false }];
 
 /** Runs in the page. */
 function flawsInSight() {
@@ -70,8 +64,7 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         async function check(name: string, expected: string) {
           await user.sees(expected, `${DIALOG}, .oo-toolbar`);
           const { flaws, text } = await user.page.evaluate(flawsInSight);
-          if (SCREENSHOTS)
-            await user.page.screenshot({ path: join(SCREENSHOTS, `${locale}-${width}-${name}.png`) });
+          await takePicture(user, `${locale}-${width}-${name}`);
           expect.soft(flaws, name).toEqual([]);
           expect
             .soft(

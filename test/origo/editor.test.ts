@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { startProxy, startQgis } from '../support';
+import { startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
+import { MAP_SERVER, NAMING, startPark } from './support/server';
 import { mapConfig, serveOrigo, treeAt, trees, visits } from './support/site';
 import {
   deleteAt,
@@ -45,17 +46,17 @@ const DISK = `
     };
   };`;
 
-describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline layer', () => {
-  let qgis, proxy, browser;
+describeWith(['origo', MAP_SERVER, 'chromium'], 'Origo’s editor on an offline layer', () => {
+  let park, proxy, browser;
 
   beforeAll(async () => {
-    [qgis, browser] = await Promise.all([
-      startQgis({ sql: ['ALTER TABLE visits ADD COLUMN tree_ref TEXT'] }),
+    [park, browser] = await Promise.all([
+      startPark({ sql: ['ALTER TABLE visits ADD COLUMN tree_ref TEXT'] }),
       openBrowser(),
     ]);
-    proxy = await startProxy(qgis.url);
+    proxy = await startProxy(park.url);
   });
-  afterAll(() => Promise.all([browser?.close(), proxy?.stop(), qgis?.stop()]));
+  afterAll(() => Promise.all([browser?.close(), proxy?.stop(), park?.stop()]));
 
   async function start(options) {
     const site = await serveOrigo(mapConfig(proxy.url, { layers: [trees], ...options }));
@@ -70,8 +71,8 @@ describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline laye
     return user;
   }
 
-  const tree = async (fid: number) => (await qgis.rows('trees')).find((row) => row.fid === fid);
-  const named = async (name: string) => (await qgis.rows('trees')).filter((row) => row.name === name);
+  const tree = async (fid: number) => (await park.rows('trees')).find((row) => row.fid === fid);
+  const named = async (name: string) => (await park.rows('trees')).filter((row) => row.name === name);
 
   it('waits for the save button, and Sync offers to press it', async () => {
     const user = await start({ editor: { autoSave: false } });
@@ -138,11 +139,11 @@ describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline laye
   });
 
   it('does not write an open form’s old values over what a sync brings meanwhile', async () => {
-    await qgis.sql(`UPDATE trees SET name = '12" trunk' WHERE fid = 8`);
+    await park.sql(`UPDATE trees SET name = '12" trunk' WHERE fid = 8`);
     const user = await start({});
     await select(user, treeAt(8));
     await user.press('#o-editor-attribute');
-    await qgis.sql(`UPDATE trees SET note = 'colleague' WHERE fid = 8`);
+    await park.sql(`UPDATE trees SET note = 'colleague' WHERE fid = 8`);
     await user.run(`source('trees').syncEdits()`);
     await fillForm(user, 'trees', { age: '81' });
     await sync(user);
@@ -174,7 +175,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline laye
       await user.reload();
       await sync(user);
       const [{ fid }] = await named(name);
-      const children = async () => (await qgis.rows('visits')).filter(({ tree_id }) => tree_id === fid);
+      const children = async () => (await park.rows('visits')).filter(({ tree_id }) => tree_id === fid);
       expect((await children()).map(({ remark }) => remark).sort()).toEqual(['one', 'two']);
 
       await select(user, place);
@@ -204,7 +205,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline laye
     await user.press('#o-save-button-trees');
     await sync(user);
     const [{ fid }] = await named('Whole id');
-    expect((await qgis.rows('visits')).at(-1)).toMatchObject({ remark: 'whole', tree_ref: `trees.${fid}` });
+    expect((await park.rows('visits')).at(-1)).toMatchObject({ remark: 'whole', tree_ref: `trees.${fid}` });
 
     await select(user, place);
     await user.press('#o-editor-attribute');
@@ -212,7 +213,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline laye
   });
 
   it('leaves alone the values that the form cannot show as they are', async () => {
-    await qgis.sql(
+    await park.sql(
       `UPDATE trees SET name = 'Ash &amp; elm', note = 'a &lt; b', code = NULL, age = 0 WHERE fid = 7`,
     );
     const attributes = [
@@ -236,7 +237,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline laye
 
   it('offers attachments for a synced feature, and not under a temporary id', async () => {
     const list = { attachmentInfos: [{ id: 1, name: 'bark.jpg', group: 'photos' }] };
-    const service = await startProxy(qgis.url);
+    const service = await startProxy(park.url);
     service.answerWith(/trees\/2\/attachments/, {
       headers: { 'access-control-allow-origin': '*' },
       body: JSON.stringify(list),
@@ -275,8 +276,9 @@ describeWith(['origo', 'qgis', 'chromium'], 'Origo’s editor on an offline laye
 
   it('leaves an ordinary WFS layer to Origo', async () => {
     const attributes = [{ ...trees.attributes[0], defaultValue: 'Online' }];
-    const online = { ...trees, name: 'trees__online', type: 'WFS', geometryName: 'geometry', attributes };
-    const source = { qgis: { url: proxy.url, workspace: 'http://www.qgis.org/gml', prefix: 'qgs' } };
+    const { geometryName, ...naming } = NAMING;
+    const online = { ...trees, name: 'trees__online', type: 'WFS', geometryName, attributes };
+    const source = { city: { url: proxy.url, ...naming } };
     const user = await start({ layers: [trees, online], source, editor: { defaultLayer: online.name } });
     await draw(user, [674010, 6580110]);
     await user.waitFor(async () => expect(await named('Online')).toHaveLength(1));

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { startProxy, startQgis } from '../support';
+import { startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
+import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, onlineParks, parks, serveOrigo, treeAt, trees } from './support/site';
 import {
   deleteAt,
@@ -22,12 +23,12 @@ const WHITE = [255, 255, 255];
 const VISIBLE = `Object.fromEntries(['areas__online', 'areas__offline', 'trees'].map((name) => [name, viewer.getLayer(name).getVisible()]))`;
 
 for (const name of ['chromium', 'firefox'] as const) {
-  describeWith(['origo', 'qgis', name], `a day in the field, in ${name}`, () => {
-    let qgis, proxy, site, browser, user;
+  describeWith(['origo', MAP_SERVER, name], `a day in the field, in ${name}`, () => {
+    let park, proxy, site, browser, user;
 
     beforeAll(async () => {
-      qgis = await startQgis();
-      proxy = await startProxy(qgis.url);
+      park = await startPark();
+      proxy = await startProxy(park.url);
       site = await serveOrigo(
         mapConfig(proxy.url, { layers: [trees, onlineParks, parks], editor: { autoForm: true } }),
       );
@@ -35,7 +36,7 @@ for (const name of ['chromium', 'firefox'] as const) {
       user = await browser.visit(site.url);
     });
 
-    afterAll(() => Promise.all([browser?.close(), site?.stop(), proxy?.stop(), qgis?.stop()]));
+    afterAll(() => Promise.all([browser?.close(), site?.stop(), proxy?.stop(), park?.stop()]));
 
     it('downloads an area that is drawn and named', async () => {
       await useTool(user, 'Download');
@@ -90,11 +91,11 @@ for (const name of ['chromium', 'firefox'] as const) {
     });
 
     it('sends only what was changed, and shows a conflict side by side', async () => {
-      await qgis.sql(
+      await park.sql(
         `UPDATE trees SET note = 'colleague' WHERE fid = 1`,
         `UPDATE trees SET note = '<i>theirs</i>' WHERE fid = 3`,
       );
-      const [, , untouched] = await qgis.rows('trees');
+      const [, , untouched] = await park.rows('trees');
       await useTool(user, 'Sync');
       await user.sees('4 edits were sent.', DIALOG);
       await user.sees(/Mine\s+Theirs\s+Before\s+Note\s+mine\s+<i>theirs<\/i>\s+\(no value\)/, DIALOG);
@@ -103,7 +104,7 @@ for (const name of ['chromium', 'firefox'] as const) {
       await user.sees('Everything is synced.', DIALOG);
       await user.press('Close', DIALOG);
 
-      const rows = await qgis.rows('trees');
+      const rows = await park.rows('trees');
       const tree = (fid) => rows.find((row) => row.fid === fid);
       expect(rows).toHaveLength(12);
       expect(tree(1)).toMatchObject({ age: 40, note: 'colleague', seen: expect.stringContaining('45.123') });

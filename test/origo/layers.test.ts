@@ -2,8 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { bundle, repository, startMapServer, startProxy, startQgis } from '../support';
+import { bundle, repository, startMapServer, startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
+import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, parks, serveOrigo, treeAt, trees, visits } from './support/site';
 import { DIALOG, downloadView, hasTrees, useTool } from './support/steps';
 import { openBrowser } from './support/user';
@@ -12,12 +13,12 @@ const [RED, GREEN, WHITE] = [[255, 0, 0], [0, 160, 0], [255, 255, 255]]; // pret
 const IN_PARK = [674080, 6580020];
 const shownParks = { ...parks, group: 'root', visible: true };
 
-describeWith(['origo', 'qgis', 'mapserver', 'chromium'], 'offline layers in the rest of Origo', () => {
-  let qgis, browser;
-  beforeAll(async () => void ([qgis, browser] = await Promise.all([startQgis(), openBrowser()])));
-  afterAll(() => Promise.all([browser?.close(), qgis?.stop()]));
+describeWith(['origo', MAP_SERVER, 'mapserver', 'chromium'], 'offline layers in the rest of Origo', () => {
+  let park, browser;
+  beforeAll(async () => void ([park, browser] = await Promise.all([startPark(), openBrowser()])));
+  afterAll(() => Promise.all([browser?.close(), park?.stop()]));
 
-  async function start(options, { server = qgis, ...page } = {}) {
+  async function start(options, { server = park, ...page } = {}) {
     const proxy = await startProxy(server.url);
     const site = await serveOrigo(mapConfig(proxy.url, { editor: false, ...options }), page);
     const user = await browser.visit(site.url);
@@ -162,7 +163,7 @@ describeWith(['origo', 'qgis', 'mapserver', 'chromium'], 'offline layers in the 
   });
 
   it('shows feature info without its attachments, with no server', async () => {
-    const service = await startProxy(qgis.url);
+    const service = await startProxy(park.url);
     onTestFinished(() => service.stop());
     service.dropRequest(/attachments/, Infinity);
     const attachments = { url: service.url, groups: [{ name: 'photos', linkAttribute: 'photo' }] };
@@ -173,14 +174,14 @@ describeWith(['origo', 'qgis', 'mapserver', 'chromium'], 'offline layers in the 
     expect(user.prompts).toEqual([expect.stringContaining('Kunde inte hämta')]);
   });
 
-  it('names a parent and a child of which only one is offline', async () => {
+  it('names a parent and a child of which only one is offline, and a child that does not exist', async () => {
     const related = (layerName) => ({ relatedLayers: [{ layerName, FK: 'tree_id' }] });
     const { user } = await start({
       layers: [
         { ...trees, ...related('visits__online') },
         { ...trees, ...related('visits'), name: 'trees__online', type: 'WFS' },
         { ...visits, name: 'visits__online', type: 'WFS' },
-        visits,
+        { ...visits, ...related('park:trees') },
       ],
     });
     await user.sees(
@@ -188,6 +189,10 @@ describeWith(['origo', 'qgis', 'mapserver', 'chromium'], 'offline layers in the 
       DIALOG,
     );
     await user.sees('Layer “trees__online” has “visits” in "relatedLayers"', DIALOG);
+    await user.sees(
+      '“park:trees” in "relatedLayers", but no layer has that name. Leave out any prefix',
+      DIALOG,
+    );
   });
 
   it('shares the selected feature in a link, and finds a search hit, with no server', async () => {
@@ -303,7 +308,7 @@ describeWith(['origo', 'qgis', 'mapserver', 'chromium'], 'offline layers in the 
   it('names each configuration mistake and its fix, and starts the rest of the map', async () => {
     const layers = [
       { ...trees, name: 'nameless', offlineStoreName: undefined },
-      { ...parks, name: 'lost', source: 'qgsi' },
+      { ...parks, name: 'lost', source: 'ctiy' },
       { ...trees, name: 'visits' },
       { ...parks, name: 'deep', offlineStoreName: 'deep', offlineMinZoom: 9, visible: true },
       trees,
@@ -311,7 +316,7 @@ describeWith(['origo', 'qgis', 'mapserver', 'chromium'], 'offline layers in the 
     const { user } = await start({ layers, editor: { isActive: true } });
     await user.sees('Layer “nameless” has no offlineStoreName. Give it one', DIALOG);
     await user.sees(
-      'Layer “lost” has the source “qgsi”, which is not defined. Add it under "source", or use one of these: qgis.',
+      'Layer “lost” has the source “ctiy”, which is not defined. Add it under "source", or use one of these: city.',
       DIALOG,
     );
     await user.sees(

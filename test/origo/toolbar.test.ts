@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { startProxy, startQgis } from '../support';
+import { startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
+import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, parks, serveOrigo, treeAt, trees, visits } from './support/site';
 import {
   deleteAt,
@@ -26,13 +27,13 @@ const exception = (text: string) => ({
   body: `<ServiceExceptionReport><ServiceException>${text}</ServiceException></ServiceExceptionReport>`,
 });
 
-describeWith(['origo', 'qgis', 'chromium'], 'the toolbar', () => {
-  let qgis, browser;
-  beforeAll(async () => void ([qgis, browser] = await Promise.all([startQgis(), openBrowser()])));
-  afterAll(() => Promise.all([browser?.close(), qgis?.stop()]));
+describeWith(['origo', MAP_SERVER, 'chromium'], 'the toolbar', () => {
+  let park, browser;
+  beforeAll(async () => void ([park, browser] = await Promise.all([startPark(), openBrowser()])));
+  afterAll(() => Promise.all([browser?.close(), park?.stop()]));
 
   async function start(layers = [trees]) {
-    const proxy = await startProxy(qgis.url);
+    const proxy = await startProxy(park.url);
     const site = await serveOrigo(mapConfig(proxy.url, { layers, editor: { autoForm: true } }));
     const user = await browser.visit(site.url);
     onTestFinished(async () => {
@@ -100,7 +101,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'the toolbar', () => {
     await hasUnsynced(user, 1);
     await user.press('Sync again');
     await user.sees('Everything is synced.', DIALOG);
-    expect((await qgis.rows('trees'))[1].age).toBe(22);
+    expect((await park.rows('trees'))[1].age).toBe(22);
   });
 
   it('inserts once when the reply is lost, and keeps the layer when reading it again fails', async () => {
@@ -120,7 +121,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'the toolbar', () => {
     proxy.reset();
     await user.press('Sync again');
     await user.sees('Everything is synced.', DIALOG);
-    expect((await qgis.rows('trees')).filter(({ name }) => name === 'Once')).toHaveLength(1);
+    expect((await park.rows('trees')).filter(({ name }) => name === 'Once')).toHaveLength(1);
     await hasTrees(user, 13);
   });
 
@@ -145,7 +146,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'the toolbar', () => {
       await user.sees('1 second copy, made by a repeated request, was deleted', DIALOG);
     }
     await user.sees('Everything is synced.', DIALOG);
-    expect((await qgis.rows('visits')).filter(({ remark }) => remark === choice)).toHaveLength(count);
+    expect((await park.rows('visits')).filter(({ remark }) => remark === choice)).toHaveLength(count);
   });
 
   it('offers no resending of a deleted new feature that may be on the server', async () => {
@@ -157,7 +158,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'the toolbar', () => {
     const held = proxy.holdReply(TRANSACTION);
     await useTool(user, 'Sync');
     await held.reached;
-    await qgis.sql(`UPDATE trees SET name = 'Renamed' WHERE name = 'Withdrawn'`);
+    await park.sql(`UPDATE trees SET name = 'Renamed' WHERE name = 'Withdrawn'`);
     proxy.answerWith(isGetFeature, exception('Down'), Infinity);
     held.drop();
     await user.sees('The sync is not complete.', DIALOG);
@@ -170,13 +171,13 @@ describeWith(['origo', 'qgis', 'chromium'], 'the toolbar', () => {
     expect(await user.text(DIALOG)).not.toContain('Send again');
     await user.press('Understood');
     await hasUnsynced(user, 0);
-    await qgis.sql(`DELETE FROM trees WHERE name = 'Renamed'`);
+    await park.sql(`DELETE FROM trees WHERE name = 'Renamed'`);
   });
 
   it('reads the layers again with no edits to send', async () => {
     const { user } = await start();
     await downloadView(user);
-    await qgis.sql(`UPDATE trees SET note = 'fresh' WHERE fid = 6`);
+    await park.sql(`UPDATE trees SET note = 'fresh' WHERE fid = 6`);
     expect(await sync(user)).toContain('No edits were sent.');
     await user.finds(`source('trees').getFeatureById('trees.6').get('note')`, 'fresh');
   });
@@ -197,6 +198,6 @@ describeWith(['origo', 'qgis', 'chromium'], 'the toolbar', () => {
     await user.sees('1 edit was imported.', DIALOG);
     await user.press('Sync again');
     await user.sees('1 edit was sent.', DIALOG);
-    expect((await qgis.rows('trees'))[3].note).toBe('carried');
+    expect((await park.rows('trees'))[3].note).toBe('carried');
   });
 });

@@ -1,25 +1,26 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { origoDir, startQgis } from '../support';
+import { origoDir } from '../support';
 import { describeWith } from '../support/describe-with';
+import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, serveOrigo, treeAt, trees, visits } from './support/site';
 import { deleteAt, downloadView, draw, editTree, hasUnsynced, openEditor, sync } from './support/steps';
 import { openBrowser } from './support/user';
 
-describeWith(['origo', 'qgis', 'chromium'], 'undo and redo', () => {
+describeWith(['origo', MAP_SERVER, 'chromium'], 'undo and redo', () => {
   if (!readFileSync(join(origoDir, 'js/origo.min.js'), 'utf8').includes('o-editor-undo')) {
     return it.skip('needs an Origo later than 2.10.0, whose editor has them');
   }
-  let qgis, browser;
-  beforeAll(async () => void ([qgis, browser] = await Promise.all([startQgis(), openBrowser()])));
-  afterAll(() => Promise.all([browser?.close(), qgis?.stop()]));
+  let park, browser;
+  beforeAll(async () => void ([park, browser] = await Promise.all([startPark(), openBrowser()])));
+  afterAll(() => Promise.all([browser?.close(), park?.stop()]));
 
   async function start(editor = {}) {
     const relatedLayers = [{ layerName: 'visits', FK: 'tree_id', cascadingDelete: 'cascade' }];
     const attributes = [{ ...trees.attributes[0], defaultValue: 'Sapling' }, ...trees.attributes.slice(1)];
     const site = await serveOrigo(
-      mapConfig(qgis.url, { layers: [{ ...trees, attributes, relatedLayers }, visits], editor }),
+      mapConfig(park.url, { layers: [{ ...trees, attributes, relatedLayers }, visits], editor }),
     );
     const user = await browser.visit(site.url);
     onTestFinished(async () => {
@@ -34,12 +35,12 @@ describeWith(['origo', 'qgis', 'chromium'], 'undo and redo', () => {
     return { user, undo: step('undo'), redo: step('redo'), save: step('save') };
   }
 
-  const treesWhere = async (field, value) => (await qgis.rows('trees')).filter((row) => row[field] === value);
+  const treesWhere = async (field, value) => (await park.rows('trees')).filter((row) => row[field] === value);
 
   it('takes back a synced edit, and nothing that a colleague has changed since', async () => {
     const { user, undo, redo } = await start();
     await editTree(user, 5, { age: '50' });
-    await qgis.sql(`UPDATE trees SET note = 'colleague' WHERE fid = 5`);
+    await park.sql(`UPDATE trees SET note = 'colleague' WHERE fid = 5`);
     await sync(user);
     await user.finds(`source('trees').getFeatureById('trees.5').get('note')`, 'colleague');
     await undo();
@@ -84,7 +85,7 @@ describeWith(['origo', 'qgis', 'chromium'], 'undo and redo', () => {
     await sync(user);
     const [{ fid, note }] = await treesWhere('code', 'T1');
     expect([fid > 12, note]).toEqual([true, 'Åäö <&>']);
-    const children = (await qgis.rows('visits')).filter(({ tree_id }) => tree_id === fid);
+    const children = (await park.rows('visits')).filter(({ tree_id }) => tree_id === fid);
     expect(children.map(({ remark }) => remark).sort()).toEqual(['first', 'second']);
   });
 

@@ -2,7 +2,7 @@ import { guardUnsavedWork } from '@offline/app-shell';
 import { openOffline, type Offline } from '@offline/core';
 import type Layer from 'ol/layer/Layer.js';
 import type { LayerConfig } from './config/config';
-import { mixedRelations, refusedOption } from './config/mistakes';
+import { refusedOption, relationMistakes } from './config/mistakes';
 import { crsOptions } from './config/transforms';
 import { withholdAttachments } from './editor/attachments';
 import { editorHandsOverSaves, isFormOpen } from './editor/editor-events';
@@ -12,6 +12,7 @@ import type { Editor, Origo, Viewer } from './origo';
 import { textsFor, type Texts } from './texts/texts';
 import { addStyles } from './ui/styles';
 import { Notices } from './ui/notices';
+import { OverflowNotice } from './ui/overflow-notice';
 
 export interface OfflineLayer {
   readonly config: LayerConfig;
@@ -38,6 +39,7 @@ export class App {
   readonly opened: Promise<Offline>;
   readonly texts: Texts;
   readonly notices: Notices;
+  readonly overflow: OverflowNotice;
   readonly editor: EditorLink;
   readonly #life = new AbortController();
   /** Aborts when the map is gone. */
@@ -52,6 +54,7 @@ export class App {
     addStyles();
     this.texts = textsFor(viewer);
     this.notices = new Notices(this);
+    this.overflow = new OverflowNotice(this);
 
     this.opened = openOffline({ name: `origo-${viewer.getProjectionCode()}`, ...crsOptions(origo, viewer) });
     this.opened.catch((error: unknown) => this.notices.atStart(['storeFailed'], error));
@@ -65,7 +68,7 @@ export class App {
     this.#guardUnsavedEdits();
     loadWholeLayersOnDemand(this);
     viewer.on('loaded', () => {
-      for (const mistake of mixedRelations(viewer.getMap().getAllLayers())) this.notices.atStart(mistake);
+      for (const mistake of relationMistakes(viewer.getMap().getAllLayers())) this.notices.atStart(mistake);
       this.#checkEditor();
     });
   }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { bundle, origoDir, repository, serve } from '../../support';
+import { sourceAt } from './server';
 
 let script: Promise<string>;
 
@@ -41,7 +42,7 @@ export const trees = {
   title: 'Trees',
   type: 'WFSOFFLINE',
   offlineStoreName: 'trees',
-  source: 'qgis',
+  source: 'city',
   group: 'root',
   style: 'green',
   visible: true,
@@ -61,7 +62,7 @@ export const visits = {
   title: 'Visits',
   type: 'WFSOFFLINE',
   offlineStoreName: 'visits',
-  source: 'qgis',
+  source: 'city',
   isTable: true,
   attributes: [{ name: 'remark', title: 'Remark: ', type: 'text' }],
 };
@@ -71,7 +72,7 @@ export const parks = {
   title: 'Parks',
   type: 'WMSOFFLINE',
   offlineStoreName: 'parks',
-  source: 'qgis',
+  source: 'city',
   group: 'background',
   queryable: false,
 };
@@ -80,7 +81,7 @@ export const onlineParks = {
   name: 'areas__online',
   title: 'Online parks',
   type: 'WMS',
-  source: 'qgis',
+  source: 'city',
   group: 'background',
   style: 'thumbnail',
   queryable: false,
@@ -110,7 +111,7 @@ export function mapConfig(url: string, { layers, editor = {}, controls = [], loc
     center: [674065, 6580055],
     zoom: 2,
     resolutions: [2, 1, 0.5, 0.25],
-    source: { qgis: { url, type: 'QGIS', filterType: 'qgis' } },
+    source: { city: sourceAt(url) },
     groups: [{ name: 'background', title: 'Background' }],
     styles: {
       green: circle('#00a000'),

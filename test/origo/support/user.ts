@@ -9,6 +9,13 @@ const eventually = <Value>(check: () => Value | Promise<Value>) =>
   vi.waitFor(check, { timeout: Number(process.env.PATIENCE ?? 45_000), interval: 50 });
 
 const DESKTOP = { width: 1100, height: 760 };
+export const PHONE = { viewport: { width: 360, height: 640 }, hasTouch: true };
+
+/** Saves a picture of the page, if `SCREENSHOTS` names a folder. */
+export async function takePicture({ page }: User, name: string) {
+  const folder = process.env.SCREENSHOTS;
+  if (folder) await page.screenshot({ path: join(folder, `${name}.png`) });
+}
 
 /** Playwright drives Chromium and Puppeteer drives Firefox. `User` keeps to what their pages have in common. */
 export async function openBrowser(name: 'chromium' | 'firefox' = 'chromium') {
@@ -16,10 +23,10 @@ export async function openBrowser(name: 'chromium' | 'firefox' = 'chromium') {
   return {
     close: () => browser.close(),
     /** A user with empty storage. */
-    async visit(url: string, { viewport = DESKTOP, hasTouch = false } = {}) {
+    async visit(url: string, { viewport = DESKTOP, hasTouch = false, timezoneId } = {}) {
       const context =
         name === 'chromium'
-          ? await browser.newContext({ viewport, hasTouch })
+          ? await browser.newContext({ viewport, hasTouch, timezoneId })
           : await browser.createBrowserContext();
       const page = await context.newPage();
       if (name === 'firefox') await page.setViewport(viewport);

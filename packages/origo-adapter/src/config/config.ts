@@ -24,6 +24,7 @@ export interface LayerConfig {
   readonly legendParams?: Params;
 
   readonly offlineUseLayerExtent?: boolean;
+  readonly offlineMaxFeatures?: number;
   readonly editable?: boolean;
   readonly geometryName?: string;
   readonly geometryType?: string;
@@ -68,12 +69,19 @@ export interface AttributeConfig {
   readonly name?: string;
   readonly title?: string;
   readonly type?: string;
+  readonly defaultValue?: string | DefaultConfig;
   readonly config?: { readonly checkedValue?: unknown; readonly uncheckedValue?: unknown };
   /** The boxes of a `checkboxgroup`. */
   readonly options?: readonly { readonly text: string; readonly value?: string; readonly type?: string }[];
   readonly separator?: string;
   readonly freetextOptionPrefix?: string;
   readonly freetextOptionValueSeparator?: string;
+}
+
+interface DefaultConfig {
+  /** Origo sets the value at each edit, whatever the user changes. */
+  readonly updateOnEdit?: boolean;
+  readonly useUTC?: boolean;
 }
 
 interface AttachmentConfig {
@@ -102,4 +110,15 @@ export interface StyleRule {
 /** `attributes` can also be the name of a template. */
 export function attributesOf({ attributes }: LayerConfig): readonly AttributeConfig[] {
   return typeof attributes === 'object' ? attributes : [];
+}
+
+export function defaultOf({ defaultValue }: AttributeConfig): DefaultConfig {
+  return (typeof defaultValue === 'object' && defaultValue) || {};
+}
+
+/** Whether the field tells when or by whom the feature was last edited. */
+export function isEditStamp(config: LayerConfig, field: string): boolean {
+  return attributesOf(config).some(
+    (attribute) => attribute.name === field && defaultOf(attribute).updateOnEdit,
+  );
 }

@@ -1,6 +1,13 @@
-import type { Extent, FeatureLayerOptions } from '@offline/core';
+import type { ConflictPolicy, Extent, FeatureLayerOptions } from '@offline/core';
 import type { WfsOptions } from '@offline/wfs';
-import type { LayerConfig, RelationConfig, SourceConfig } from './config';
+import {
+  attributesOf,
+  defaultOf,
+  isEditStamp,
+  type LayerConfig,
+  type RelationConfig,
+  type SourceConfig,
+} from './config';
 
 export function wfsOptions(config: LayerConfig, source: SourceConfig): WfsOptions {
   const method = config.requestMethod ?? source.requestMethod;
@@ -46,9 +53,17 @@ export function featureLayerOptions(
     extent: config.isTable ? undefined : (config.extent as Extent | undefined),
     ignoreArea: ignoresArea(config),
     idProperty: config.idProperty,
-    onConflict: config.onConflict ?? 'ask',
+    onConflict: conflictPolicy(config.onConflict ?? 'ask', uses),
     references: Object.fromEntries(references),
   };
+}
+
+/** Any two edits differ in their stamps. The one that is sent last is the last edit, so its stamp wins. */
+function conflictPolicy(policy: 'ask' | 'local' | 'server', uses: readonly LayerConfig[]): ConflictPolicy {
+  const hasStamps = uses.flatMap(attributesOf).some((attribute) => defaultOf(attribute).updateOnEdit);
+  // A wrong value is passed on as it is, to be refused.
+  if (!hasStamps || !['ask', 'server'].includes(policy)) return policy;
+  return ({ field }) => (uses.some((use) => isEditStamp(use, field)) ? 'local' : policy);
 }
 
 export function ignoresArea({ type, isTable, offlineUseLayerExtent }: LayerConfig): boolean {

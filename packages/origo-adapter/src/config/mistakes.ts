@@ -16,6 +16,8 @@ export function findMistake(
     return ['mistakeUnknownSource', { layer, source, sources: Object.keys(sources).join(', ') || '–' }];
   }
   if (!sources[source]?.url) return ['mistakeNoUrl', { layer, source }];
+  const { offlineMaxFeatures: most = 1 } = config;
+  if (typeof most !== 'number' || most < 1) return ['mistakeMaxFeatures', { layer }];
 
   const other = earlier.find(({ offlineStoreName }) => offlineStoreName === store);
   if (other && contentOf(other, sources) !== contentOf(config, sources)) {
@@ -31,14 +33,15 @@ function contentOf(config: LayerConfig, sources: Sources): string {
   return JSON.stringify([type, id, sources[sourceName]?.url, details]);
 }
 
-/** A child that goes straight to the server would take a new offline parent's temporary id with it. */
-export function mixedRelations(layers: readonly BaseLayer[]): Message[] {
+/** A child must exist, and be offline with its parent: one that goes straight to the server would take a new offline parent's temporary id with it. */
+export function relationMistakes(layers: readonly BaseLayer[]): Message[] {
   const isOffline = (layer: BaseLayer) => layer.get('type') === 'OFFLINE';
   return layers.flatMap((parent) =>
     ((parent.get('relatedLayers') ?? []) as RelationConfig[]).flatMap(({ layerName }): Message[] => {
       const child = layers.find((layer) => layer.get('name') === layerName);
-      if (!child || isOffline(child) === isOffline(parent)) return [];
-      return [['mistakeRelation', { layer: parent.get('name') as string, other: layerName }]];
+      const names = { layer: parent.get('name') as string, other: layerName };
+      if (!child) return isOffline(parent) ? [['mistakeNoChild', names]] : [];
+      return isOffline(child) === isOffline(parent) ? [] : [['mistakeRelation', names]];
     }),
   );
 }

@@ -9,12 +9,16 @@ export interface Values {
   readonly properties: Readonly<Record<string, unknown>>;
 }
 
-/** What the user has changed since `saved`. With nothing saved, all that a new feature is given. */
+/**
+ * What the user has changed since `saved`. With nothing saved, all that a new feature is given. An empty field of
+ * a feature that `isNew` takes whatever the form shows, such as an unticked box.
+ */
 export function changesOf(
   saved: Values | undefined,
   current: Values,
   config: LayerConfig,
   schema: Schema,
+  { isNew = false } = {},
 ): FeatureInput {
   const attributes = new Map(attributesOf(config).map((attribute) => [attribute.name, attribute]));
   const fields = new Map(schema.fields.map((field) => [field.name, field]));
@@ -24,7 +28,7 @@ export function changesOf(
     const field = fields.get(name);
     // A form field that the server lacks is passed on, to be refused aloud. Other properties are Origo's own.
     if (field ? field.generated : !attributes.has(name) || derived.includes(name)) return false;
-    if (!saved) return value != null && value !== '';
+    if (!saved || (isNew && saved.properties[name] == null)) return value != null && value !== '';
     return !isUntouched(saved.properties[name], value, attributes.get(name));
   });
   const moved = !sameGeometry(saved?.geometry ?? null, current.geometry);

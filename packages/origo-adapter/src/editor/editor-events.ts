@@ -63,3 +63,14 @@ export function isFormWaitingForSave(layerName: string): boolean {
     [...form.querySelectorAll('select')].every(({ selectedIndex }) => selectedIndex === 0)
   );
 }
+
+/** Origo offers to remove a new feature only in its first form. The button works on whichever form is open. */
+export function keepingRemoveButton(layerName: string, reopenForm: () => void): void {
+  const buttonOf = (action: string) => document.getElementById(`o-${action}-button-${layerName}`);
+  const [remove, save] = [buttonOf('abort'), buttonOf('save') as HTMLInputElement | null];
+  reopenForm();
+  const newSave = buttonOf('save');
+  if (!remove || !save || !newSave) return;
+  Object.assign(newSave, { value: save.value, ariaLabel: save.ariaLabel, className: save.className });
+  newSave.after(remove);
+}

@@ -1,6 +1,14 @@
 import type { Offline } from '@offline/core';
 import type { Editor } from '../origo';
-import { ACTIONS, emit, isFormOpen, isFormWaitingForSave, listen, type EditorEvents } from './editor-events';
+import {
+  ACTIONS,
+  emit,
+  isFormOpen,
+  isFormWaitingForSave,
+  keepingRemoveButton,
+  listen,
+  type EditorEvents,
+} from './editor-events';
 import { idOf, type LayerEdits, type Unsaved } from './layer-edits';
 import { Saver } from './save';
 
@@ -125,7 +133,9 @@ export class EditorLink {
       this.#failure = undefined;
       // With autoForm the editor does not wait for the save, and so opens a form that takes no children.
       if (created && others.length === 0 && isFormWaitingForSave(created.layerName)) {
-        editor()?.editFeatureAttributes(created.id, created.layerName);
+        keepingRemoveButton(created.layerName, () =>
+          editor()?.editFeatureAttributes(created.id, created.layerName),
+        );
       }
     } catch (error) {
       this.#failure = { error };

@@ -5,6 +5,7 @@ import { isUntouched } from './form-values';
 /** What is on disk for one feature in the map, and what the store has since put in place of the user's view. */
 export class FeatureHistory {
   #saved: Values;
+  #seen: FeatureInput = {};
   #replaced: { readonly earlier: Values; readonly later: Values }[] = [];
   /** Only an edited feature can be on the undo stack. */
   edited = false;
@@ -19,15 +20,22 @@ export class FeatureHistory {
     return this.#saved;
   }
 
+  /** The version that the user edits, in the store's own values. While the feature is held, the store may be ahead. */
+  get seen(): FeatureInput {
+    return this.#seen;
+  }
+
   /** The user's own save. */
-  savedAs(values: Values): void {
+  savedAs(values: Values, { geometry = this.#seen.geometry, properties }: FeatureInput): void {
     this.#saved = values;
+    this.#seen = { geometry, properties: { ...this.#seen.properties, ...properties } };
     this.deleted = undefined;
     this.edited = true;
   }
 
   /** The store has put its version on the feature. */
-  shownAs(values: Values): void {
+  shownAs(values: Values, stored: FeatureInput): void {
+    this.#seen = stored;
     const earlier = this.#saved;
     if (this.edited && JSON.stringify(earlier) !== JSON.stringify(values)) {
       this.#replaced.push({ earlier, later: values });

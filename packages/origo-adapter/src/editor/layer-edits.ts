@@ -1,4 +1,4 @@
-import type { FeatureInput, FeatureLayer, Schema } from '@offline/core';
+import type { Feature, FeatureInput, FeatureLayer, Schema } from '@offline/core';
 import type { FeatureBinding } from '@offline/maps/ol-glue';
 import type OlFeature from 'ol/Feature.js';
 import type GeoJSON from 'ol/format/GeoJSON.js';
@@ -8,6 +8,7 @@ import { sameGeometry, type Values } from './changes';
 import { emit, isFormOpen, type Action } from './editor-events';
 import { FeatureHistory } from './feature-history';
 import { isUntouched } from './form-values';
+import { LocalTimes } from './local-times';
 
 /** The user's latest wish for one feature. Each edit makes a new one, which tells a save that it was overtaken. */
 export interface Unsaved {
@@ -26,6 +27,7 @@ export class LayerEdits {
   /** Ids of new features whose save has not yet been reported back. */
   readonly arriving = new Set<string>();
   schema: Schema | undefined;
+  times: LocalTimes;
   readonly connection: Promise<Connection>;
   readonly #histories = new WeakMap<OlFeature, FeatureHistory>();
 
@@ -35,6 +37,7 @@ export class LayerEdits {
     readonly format: GeoJSON,
     connect: (edits: LayerEdits) => Promise<Connection>,
   ) {
+    this.times = new LocalTimes(config);
     this.connection = connect(this);
   }
 
@@ -44,17 +47,31 @@ export class LayerEdits {
     return isFormOpen() && this.source.getFeatureById(id) !== null;
   }
 
-  shown(feature: OlFeature, stored: Values): void {
-    const values = this.#withKeys(feature, stored);
-    const history = this.#histories.get(feature);
-    if (history) history.shownAs(values);
-    else this.#histories.set(feature, new FeatureHistory(values));
+  /** An edited feature can be on the undo stack. */
+  isInUse(feature: OlFeature): boolean {
+    return this.#histories.get(feature)?.edited ?? false;
   }
 
-  saved(feature: OlFeature, values: Values): void {
+  propertiesOf({ properties }: Feature): Feature['properties'] {
+    return this.times.forForm(properties, this.schema);
+  }
+
+  shown(feature: OlFeature, stored: Feature): void {
+    const values = this.#withKeys(feature, {
+      geometry: stored.geometry,
+      properties: this.propertiesOf(stored),
+    });
+    this.#ensureHistory(feature, values).shownAs(values, stored);
+  }
+
+  saved(feature: OlFeature, values: Values, changes: FeatureInput): void {
+    this.#ensureHistory(feature, values).savedAs(this.#withKeys(feature, values), changes);
+  }
+
+  #ensureHistory(feature: OlFeature, values: Values): FeatureHistory {
     const history = this.#histories.get(feature) ?? new FeatureHistory(values);
-    history.savedAs(this.#withKeys(feature, values));
     this.#histories.set(feature, history);
+    return history;
   }
 
   /** Until a new parent is synced, the store keeps its temporary id in its children. Origo looks for its key. */

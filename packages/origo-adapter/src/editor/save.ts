@@ -3,7 +3,7 @@ import type { LayerConfig, RelationConfig } from '../config/config';
 import { parentsOf } from '../config/feature-options';
 import { changesOf, isEmpty, type Values } from './changes';
 import type { Action } from './editor-events';
-import type { Connection, LayerEdits, Unsaved } from './layer-edits';
+import { isTemporary, type Connection, type LayerEdits, type Unsaved } from './layer-edits';
 
 /** One feature's part in a save, as it stood when the save began. */
 interface Step extends Connection {
@@ -17,6 +17,8 @@ interface Step extends Connection {
   write?: Action;
   /** The unsynced update that a delete replaces, and that undoing the delete brings back. */
   swallowed?: FeatureInput;
+  /** What the store was given. */
+  changes?: FeatureInput;
   newId?: string;
 }
 
@@ -99,14 +101,22 @@ export class Saver {
 
   #write(batch: EditBatch, step: Step, steps: readonly Step[]): void {
     const { layer, stored, schema, id, values, write } = step;
-    if (write === 'delete') batch.remove(stored.name, id);
+    const history = layer.historyOf(step.unsaved.feature);
+    const seen = history?.seen;
+    const changesSince = (saved?: Values) =>
+      layer.times.fromForm(
+        changesOf(saved, values, layer.config, schema, { isNew: isTemporary(id) }),
+        schema,
+      );
+
+    if (write === 'delete') batch.remove(stored.name, id, { seen });
     if (write === 'update') {
-      const changes = changesOf(layer.historyOf(step.unsaved.feature)?.saved, values, layer.config, schema);
+      step.changes = changesSince(history?.saved);
       if (step.swallowed) batch.update(stored.name, id, step.swallowed);
-      if (!isEmpty(changes)) batch.update(stored.name, id, changes);
+      if (!isEmpty(step.changes)) batch.update(stored.name, id, step.changes, { seen });
     }
     if (write === 'insert') {
-      const { geometry, properties } = changesOf(undefined, values, layer.config, schema);
+      const { geometry, properties } = (step.changes = changesSince(undefined));
       const keys = this.#renewedKeys(step, steps);
       step.newId = batch.insert(stored.name, { geometry, properties: { ...properties, ...keys } });
       layer.arriving.add(step.newId);
@@ -148,7 +158,7 @@ export class Saver {
     for (const [key, successor] of this.#successionOf(step)) this.#successors.set(key, successor);
     if (newId) binding.adopt(feature, newId);
     const history = layer.historyOf(feature);
-    if (unsaved.exists) layer.saved(feature, values);
+    if (unsaved.exists) layer.saved(feature, values, step.changes ?? {});
     else if (history) history.deleted ??= { swallowed: step.swallowed };
 
     if (latest && latest !== unsaved) layer.announce(latest);

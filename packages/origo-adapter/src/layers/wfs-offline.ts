@@ -1,4 +1,4 @@
-import type { Extent, FeatureLayer, Schema } from '@offline/core';
+import type { FeatureLayer, Schema } from '@offline/core';
 import { bindFeatures, releaseOnRemoval } from '@offline/maps/ol-glue';
 import { wfs } from '@offline/wfs';
 import type Layer from 'ol/layer/Layer.js';
@@ -7,14 +7,15 @@ import type { App, OfflineLayer } from '../app';
 import type { LayerConfig } from '../config/config';
 import { featureLayerOptions, wfsOptions } from '../config/feature-options';
 import { LayerEdits, type Connection } from '../editor/layer-edits';
+import { LocalTimes } from '../editor/local-times';
 import { lookupMethods, offerToSearchAndShare } from './lookups';
 import { editMethods, storageMethods } from './source-methods';
 
 /** Origo builds an ordinary WFS layer, whose source then loads from the store. */
 export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
   const { origo, viewer } = app;
-  // Origo's editor looks for a geometry type in the first feature, unless it is given one.
-  const geometryType = config.geometryType ?? (config.isTable ? 'None' : undefined);
+  // Without a type, Origo's editor cannot start, and turns itself on unseen at the first feature. The real one follows.
+  const geometryType = config.geometryType ?? 'Point';
   const olLayer = origo.layerType.WFS({ ...config, geometryType, type: 'WFS', strategy: 'bbox' }, viewer);
   olLayer.set('type', 'OFFLINE');
   const outer = olLayer.getSource() as VectorSource & { getSource?(): VectorSource };
@@ -22,25 +23,28 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
   const layer: OfflineLayer = { config, olLayer, store: config.offlineStoreName ?? '' };
   app.layers.push(layer);
 
-  const declared = app.declare(layer, (offline) =>
-    offline.featureLayer(layer.store, {
-      ...featureLayerOptions(config, app.configs),
-      source: wfs(wfsOptions(config, viewer.getMapSource()[config.sourceName ?? ''] ?? {})),
-    }),
-  );
+  const declared = app.declare(layer, (offline) => {
+    const server = wfs(wfsOptions(config, viewer.getMapSource()[config.sourceName ?? ''] ?? {}));
+    const options = { ...featureLayerOptions(config, app.configs), source: server };
+    return { server, stored: offline.featureLayer(layer.store, options) };
+  });
   const format = new origo.ol.format.GeoJSON();
-  const edits = new LayerEdits(config, source, format, async (edits) =>
-    connect(app, layer, await declared, edits),
-  );
+  const edits = new LayerEdits(config, source, format, async (edits) => {
+    const { server, stored } = await declared;
+    edits.times = new LocalTimes(config, server);
+    await followSchema(layer, stored, edits);
+    return connect(app, layer, stored, edits);
+  });
   const { connection } = edits;
   app.editor.layers.set(config.name, edits);
 
   // Stands in until the store is open, when the binding sets its own.
-  source.setLoader((extent, _resolution, _projection, success, failure) => {
-    void connection
-      .then(({ binding }) => binding.load(extent as unknown as Extent))
-      .then(() => success?.(source.getFeaturesInExtent(extent)), failure)
-      .finally(() => source.changed());
+  source.setLoader((extent, resolution, projection, success, failure) => {
+    connection.then(() => {
+      source.once(['featuresloadend', 'featuresloaderror'], () => success?.([]));
+      source.removeLoadedExtent(extent);
+      source.loadFeatures(extent, resolution, projection);
+    }, failure);
   });
   if (config.isTable) connection.then(({ binding }) => binding.load()).catch(() => {});
 
@@ -57,18 +61,39 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
   return olLayer;
 }
 
-function connect(
-  app: App,
-  { config, olLayer }: OfflineLayer,
-  stored: FeatureLayer,
-  edits: LayerEdits,
-): Connection {
+/** Resolves once the stored schema is read, since it tells how to show the features. */
+function followSchema({ config, olLayer }: OfflineLayer, stored: FeatureLayer, edits: LayerEdits) {
+  let hasType = Boolean(config.geometryType);
+  const takeType = (type?: string | null) => {
+    if (hasType || !/Point|LineString|Polygon/.test(type ?? '')) return;
+    hasType = true;
+    olLayer.set('geometryType', type);
+  };
+  const takeSchema = (schema?: Schema) => {
+    edits.schema = schema;
+    takeType(schema?.geometryType);
+  };
+  const readSchema = () => stored.schema().then(takeSchema, () => {});
+  stored.on('change', ({ cause }) => void (cause === 'download' && readSchema()));
+
+  // A column that takes any type gets that of its features, as in Origo.
+  edits.source.on('addfeature', ({ feature }) => edits.schema && takeType(feature?.getGeometry()?.getType()));
+  return readSchema();
+}
+
+function connect(app: App, layer: OfflineLayer, stored: FeatureLayer, edits: LayerEdits): Connection {
+  const { config, olLayer } = layer;
   const binding = bindFeatures(stored, edits.source, {
     Feature: app.origo.ol.Feature,
     GeoJSON: app.origo.ol.format.GeoJSON,
     geometryName: config.geometryName,
+    olLayer: config.isTable ? undefined : olLayer,
+    maxFeatures: config.offlineMaxFeatures,
     isHeld: (id) => edits.isHeld(id),
+    isInUse: (feature) => edits.isInUse(feature),
+    propertiesOf: (version) => edits.propertiesOf(version),
     onShown: (feature, version) => edits.shown(feature, version),
+    onOverflow: (isOverflowing) => app.overflow.set(layer, isOverflowing),
     onError: (error) => app.notices.fault(error),
   });
   releaseOnRemoval(olLayer, binding);
@@ -78,14 +103,5 @@ function connect(
     app.editor.layers.has(relation.layerName) ? { ...relation, FKIsString: false } : relation,
   );
   olLayer.set('relatedLayers', relations);
-
-  const takeSchema = (schema?: Schema) => {
-    edits.schema = schema;
-    const type = schema?.geometryType;
-    if (type && type !== 'Geometry' && !olLayer.get('geometryType')) olLayer.set('geometryType', type);
-  };
-  const readSchema = () => void stored.schema().then(takeSchema, () => {});
-  stored.on('change', ({ cause }) => cause === 'download' && readSchema());
-  readSchema();
   return { stored, binding };
 }

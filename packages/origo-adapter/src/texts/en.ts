@@ -8,6 +8,7 @@ export const en = {
   layerSays: '{layer}: {text}',
   yes: 'Yes',
   no: 'No',
+  zoomInForAll: '{layers}: only some features are drawn. Zoom in to see all.',
 
   // Toolbar
   toolbar: 'Offline tools',
@@ -170,6 +171,9 @@ export const en = {
     'Layers “{layer}” and “{other}” hold different data but have the same offlineStoreName, “{store}”. Give “{layer}” one of its own.',
   mistakeRelation:
     'Layer “{layer}” has “{other}” in "relatedLayers", but only one of them is an offline layer. Give both the type WFSOFFLINE.',
+  mistakeNoChild:
+    'Layer “{layer}” has “{other}” in "relatedLayers", but no layer has that name. Leave out any prefix before a colon.',
+  mistakeMaxFeatures: 'Layer “{layer}” has a wrong "offlineMaxFeatures". Give it a number from 1.',
   mistakeOption: 'Layer “{layer}” has a wrong value in "{option}". The details say what it can be.',
   mistakeOther: 'Layer “{layer}” could not be made. Check its options.',
   storeFailed: 'The device’s storage could not be opened, so offline layers are empty and cannot be edited.',

@@ -9,6 +9,7 @@ export const sv: typeof en = {
   layerSays: '{layer}: {text}',
   yes: 'Ja',
   no: 'Nej',
+  zoomInForAll: '{layers}: bara en del av objekten visas. Zooma in för att se alla.',
 
   // Toolbar
   toolbar: 'Offlineverktyg',
@@ -172,6 +173,9 @@ export const sv: typeof en = {
     'Lagren ”{layer}” och ”{other}” innehåller olika data men har samma offlineStoreName, ”{store}”. Ge ”{layer}” ett eget.',
   mistakeRelation:
     'Lagret ”{layer}” har ”{other}” i "relatedLayers", men bara det ena är ett offlinelager. Ge båda typen WFSOFFLINE.',
+  mistakeNoChild:
+    'Lagret ”{layer}” har ”{other}” i "relatedLayers", men inget lager heter så. Utelämna prefix före kolon.',
+  mistakeMaxFeatures: 'Lagret ”{layer}” har fel värde i "offlineMaxFeatures". Ange ett tal från 1.',
   mistakeOption: 'Lagret ”{layer}” har ett felaktigt värde i "{option}". Detaljerna visar vad det kan vara.',
   mistakeOther: 'Lagret ”{layer}” kunde inte skapas. Kontrollera dess inställningar.',
   storeFailed: 'Enhetens lagring kunde inte öppnas, så offlinelagren är tomma och går inte att redigera.',

@@ -1,5 +1,6 @@
 import type { Edit, SyncReport } from '@offline/core';
 import type { App } from '../app';
+import { isEditStamp } from '../config/config';
 import { ask, Dialog } from '../ui/dialog';
 import { h, type Child } from '../ui/dom';
 import { button, buttons, facts, verdict } from '../ui/parts';
@@ -89,7 +90,10 @@ export async function openSync(app: App): Promise<void> {
           setAside.map((edit) => setAsideCard(app, edit, decisions)),
         ),
       (['overwritten', 'superseded', 'altered'] as const).map((kind) => {
-        const differences = report?.[kind] ?? [];
+        const differences = (report?.[kind] ?? []).filter(({ layer, field }) => {
+          const config = app.layerOf(layer)?.config;
+          return kind !== 'overwritten' || !config || !isEditStamp(config, field);
+        });
         return (
           differences.length > 0 &&
           h('section', {}, h('h3', {}, t(kind)), versionsTable(app, differences, { named: true }))
