@@ -5,8 +5,8 @@ import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { root } from './workspace.js';
 
-/** proj4 is loaded only where two CRSs differ. saxes is the XML parser. */
-const NOT_COUNTED = ['proj4', 'saxes', 'ol', 'leaflet', 'maplibre-gl'];
+/** proj4 is loaded only where two CRSs differ. sax is the XML parser. */
+const NOT_COUNTED = ['proj4', 'sax', 'ol', 'leaflet', 'maplibre-gl'];
 
 function bundled(names, external = []) {
   const contents = names.map((name) => `export * from 'offline-maps/${name}';`).join('\n');

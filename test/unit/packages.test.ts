@@ -35,7 +35,10 @@ describe('the tarball of', { timeout: SLOW }, () => {
       });
       expect(pkg.name).toBe(name);
       expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
-      expect((await checkPackage(createPackageFromTarballData(bytes))).problems).toEqual([]);
+      // A package that is only a command has nothing to import, and so no types.
+      if (pkg.types || pkg.typesVersions)
+        expect((await checkPackage(createPackageFromTarballData(bytes))).problems).toEqual([]);
+      else expect(Object.keys(pkg.exports)).toEqual(['./package.json']);
       expect((await run('tar', ['-xzOf', tarballs.get(name), 'package/LICENSE'])).stdout).toContain(
         'MIT License',
       );
@@ -66,7 +69,7 @@ it.each([
 ])('an app that imports only %s from %s gets little else', async (name, subpath, share) => {
   async function sizeOf(names) {
     const stdin = { contents: `export ${names} from 'offline-maps/${subpath}'`, resolveDir: repository };
-    const external = ['proj4', 'saxes'];
+    const external = ['proj4', 'sax'];
     const { outputFiles } = await build({
       stdin,
       external,

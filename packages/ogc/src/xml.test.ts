@@ -30,12 +30,36 @@ it('refuses deep nesting as soon as it passes the limit', () => {
   );
 });
 
-it.each(['', 'text', '<a><b>1</b>', '<a></b>', '<a/><a/>', '<a b=c/>'])('calls %j a bad reply', (text) => {
+it.each([
+  '',
+  '<?xml version="1.0"?>',
+  '<a b="1" b="2"/>',
+  '<a>x</a>y',
+  '<a><b',
+  'text',
+  '<a><b>1</b>',
+  '<a></b>',
+  '<a/><a/>',
+  '<a b=c/>',
+])('calls %j a bad reply', (text) => {
   expect(() => parseXml(text)).toThrow(expect.objectContaining({ code: 'bad-reply' }));
 });
 
 it('reads past a control character that a database let through', () => {
   expect(parseXml('<a>x\u000by</a>').text).toBe('x\u000by');
+});
+
+it('reads past an odd declaration or comment', () => {
+  expect(parseXml('<!-- a -- b --><?xml version="1.0" encoding=""?><a>x]]>y</a>').text).toBe('x]]>y');
+});
+
+it('reads a bare ampersand as itself, and leaves CDATA alone', () => {
+  const root = parseXml('<a href="ows?map=a&">R & D &amp; <![CDATA[a & b]]> &</a>');
+  expect([root.attributes.href, root.text]).toEqual(['ows?map=a&', 'R & D & a & b &']);
+});
+
+it('reads line ends as XML defines them, and names in any script', () => {
+  expect(parseXml('<höjd>a\r\nb\rc&#13;</höjd>')).toMatchObject({ name: 'höjd', text: 'a\nb\nc\r' });
 });
 
 it('gives back any escaped text, in pieces of any size', () => {

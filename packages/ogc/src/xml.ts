@@ -1,5 +1,5 @@
 import { OfflineError } from '@offline/core';
-import { SaxesParser } from 'saxes';
+import { SAXParser, XML_ENTITIES } from 'sax';
 import { excerpt } from './text';
 
 /** Servers choose their own prefixes, so elements and attributes go by local name. */
@@ -22,7 +22,16 @@ export interface XmlReader {
 const MAX_DEPTH = 100;
 const NO_ATTRIBUTES = Object.freeze(Object.create(null) as XmlElement['attributes']);
 /** Breaches that real servers commit and that leave no doubt about the content. */
-const HARMLESS = /disallowed character\.|malformed comment|"\]\]>" is disallowed|XML declaration must/;
+const HARMLESS = /^(Malformed comment|(Invalid )?XML declaration)/;
+
+/** Java writes an emoji as references to its two surrogates. Neither that nor `&#1;` should cost the whole reply. */
+const ENTITIES = new Proxy<Record<string, string>>(XML_ENTITIES, {
+  get(known, name: string) {
+    if (!name.startsWith('#')) return known[name];
+    const code = /^#(\d+|x[\da-f]+)$/i.test(name) ? Number(`0${name.slice(1)}`) : NaN;
+    return code <= 0xffff ? String.fromCharCode(code) : undefined;
+  },
+});
 
 /**
  * Reads a document piece by piece. `take` sees each finished element with its ancestors, root first. If it returns
@@ -31,20 +40,25 @@ const HARMLESS = /disallowed character\.|malformed comment|"\]\]>" is disallowed
 export function xmlReader(
   take?: (element: XmlElement, ancestors: readonly XmlElement[]) => boolean,
 ): XmlReader {
-  const parser = new SaxesParser({ defaultXMLVersion: '1.0', forceXMLVersion: true, xmlns: false });
-  // Java writes an emoji as references to its two surrogates. Neither that nor `&#1;` should cost the whole reply.
-  Object.assign(parser, { isChar: (code: number) => code <= 0x10ffff });
+  // The size of a reply is limited where it is fetched.
+  const parser = new SAXParser(true, { position: false, maxBufferLength: Infinity });
+  parser.ENTITIES = ENTITIES;
   const open: XmlElement[] = [];
   let root: XmlElement | undefined;
   let start = '';
+  const unreadable = (reason: string) => {
+    const problem = reason.includes('character entity')
+      ? 'uses a custom XML entity, which is not expanded, or is not XML'
+      : 'is cut off or is not XML';
+    return new OfflineError('bad-reply', `the reply ${problem} (${excerpt(reason)}). It starts: ${start}`);
+  };
   const addText = (text: string) => {
     const element = open[open.length - 1];
     if (element) element.text += text;
   };
 
-  parser.on('text', addText);
-  parser.on('cdata', addText);
-  parser.on('opentag', ({ name, attributes }) => {
+  parser.ontext = parser.oncdata = addText;
+  parser.onopentag = ({ name, attributes }) => {
     if (open.length === MAX_DEPTH) {
       throw new OfflineError('limit-exceeded', `the reply nests XML deeper than ${MAX_DEPTH} levels.`);
     }
@@ -56,19 +70,16 @@ export function xmlReader(
       children: [],
       text: '',
     });
-  });
-  parser.on('closetag', () => {
+  };
+  parser.onclosetag = () => {
     const element = open.pop() as XmlElement;
     if (open.length === 0) root = element;
     else if (!take?.(element, open)) open[open.length - 1]?.children.push(element);
-  });
-  parser.on('error', ({ message }) => {
-    if (HARMLESS.test(message)) return;
-    const problem = message.includes('undefined entity')
-      ? 'uses a custom XML entity, which is not expanded'
-      : 'is cut off or is not XML';
-    throw new OfflineError('bad-reply', `the reply ${problem} (${excerpt(message)}). It starts: ${start}`);
-  });
+  };
+  parser.onerror = ({ message }) => {
+    if (HARMLESS.test(message)) return void parser.resume();
+    throw unreadable(message);
+  };
 
   return {
     write(text) {
@@ -77,7 +88,8 @@ export function xmlReader(
     },
     end() {
       parser.close();
-      return root as XmlElement;
+      if (!root) throw unreadable('No element');
+      return root;
     },
   };
 }
