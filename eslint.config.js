@@ -11,6 +11,7 @@ const mayImport = {
   wms: ['core', 'ogc'],
   wmts: ['core', 'ogc'],
   wfs: ['core', 'ogc'],
+  check: ['core', 'wfs'],
   maps: ['core'],
   'app-shell': [],
   'origo-adapter': ['core', 'wms', 'wfs', 'maps', 'app-shell'],

@@ -266,6 +266,7 @@ for (const [kind, start] of Object.entries({ qgis: startQgis, mapserver: startMa
         'layer ok',
         'crs ok',
         'format ok',
+        'download ok',
         'ids ok',
         transactions,
       ]);

@@ -12,6 +12,7 @@ import { boundsOf, inDegrees } from './formats/positions';
 import { namespacesOf } from './read/filter-xml';
 import { getFeatures, select } from './read/get-feature';
 import { lookUp } from './read/lookup';
+import { tryRead } from './read/trial';
 import { oncePerRun } from './run-cache';
 import type { Call, Source } from './service';
 
@@ -129,6 +130,17 @@ const JUDGES: Partial<Record<Topic, Judge>> = {
           `${format} The server seems to round degrees to six decimals, about 0.1 m. Raise the layer's precision there.`,
         )
       : ok(format);
+  },
+
+  async download({ sample }, call) {
+    if (sample.length === 0) return undefined;
+    const way = await tryRead({ extent: boundsOf(sample) }, call);
+    if (way === 'by pages') return ok('Pages join up, so a download can be proven whole.');
+    const limit =
+      way === 'by area' ? 'more features than its cap lie on one spot' : 'the table grows to its cap';
+    return warning(
+      `The server cannot page through this layer, so it is read ${way}. That fails if ${limit}. Paging often needs a primary key.`,
+    );
   },
 
   async ids({ schema, sample, discovery }, call) {

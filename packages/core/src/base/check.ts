@@ -3,7 +3,16 @@ import { toOfflineError, type ErrorCode } from './errors';
 /** One thing that `layer.check()` looked at. */
 export interface Finding {
   readonly topic:
-    'reachable' | 'layer' | 'crs' | 'format' | 'ids' | 'transactions' | 'filter' | 'cors' | 'store';
+    | 'reachable'
+    | 'layer'
+    | 'crs'
+    | 'format'
+    | 'download'
+    | 'ids'
+    | 'transactions'
+    | 'filter'
+    | 'cors'
+    | 'store';
   /** `warning`: the layer can be used, with the limit that the message states. */
   readonly level: 'ok' | 'warning' | 'error';
   readonly message: string;

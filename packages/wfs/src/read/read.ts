@@ -1,4 +1,12 @@
-import type { Extent, FeaturePage, FeatureQuery, SourceFeature } from '@offline/core';
+import {
+  OfflineError,
+  type Extent,
+  type FeaturePage,
+  type FeatureQuery,
+  type SourceFeature,
+} from '@offline/core';
+import { DIALECTS } from '../dialect';
+import { isRefusal } from '../faults';
 import { boundsOf } from '../formats/positions';
 import { nextTask } from '../pace';
 import type { Call } from '../service';
@@ -38,7 +46,17 @@ export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<Fea
 async function* readWhole(query: FeatureQuery, call: Call): AsyncGenerator<FeaturePage> {
   const tally = new Tally();
   const ending = yield* readByPaging(query, call, tally);
-  if (ending !== 'whole') yield* readBySplitting(query, call, tally);
+  if (ending === 'whole') return;
+  try {
+    yield* readBySplitting(query, call, tally);
+  } catch (error) {
+    const { server, geometry } = call.schema.details;
+    if (!isRefusal(error) || query.extent || !geometry || !DIALECTS[server].failsOnEmptyGeometries)
+      throw error;
+    const advice =
+      'One empty geometry, such as POINT EMPTY, can do this. Set those to NULL, or download by area.';
+    throw new OfflineError(error.code, `${error.message} ${advice}`, error);
+  }
 }
 
 function isNear(feature: SourceFeature, extent: Extent | undefined): boolean {
