@@ -4,7 +4,7 @@ export { memoryStore } from './store/memory-store';
 
 export type { Area, AreaState, StoredArea, StoredAreaLayer } from './geo/area';
 export type { CheckReport, Finding } from './base/check';
-export type { TransformProvider } from './geo/crs/projections';
+export { extentFromLonLat, type TransformProvider } from './geo/crs/projections';
 export type * from './areas/download/types';
 export type * from './features/model/edit';
 export type * from './features/model/feature';

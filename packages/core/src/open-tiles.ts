@@ -7,6 +7,7 @@ import { Emitter, type Unsubscribe } from './base/events';
 import type { Offline, OfflineEvents, OfflineOptions } from './offline';
 import { withRuntime, type Runtime } from './runtime/runtime';
 import { declareLayer, openTileLayer, type DeclaredTileLayer } from './tiles/declared-tile-layer';
+import { DecodedBlocks } from './tiles/decoded-blocks';
 import { tileKind } from './tiles/download/tile-kind';
 
 export type OfflineTilesOptions = Omit<OfflineOptions, 'autoSync' | 'settleTime'>;
@@ -34,6 +35,7 @@ export function openTiles(options: OfflineTilesOptions): Promise<OfflineTiles> {
 /** Tile layers and areas, with what `openOffline` needs to add its own kind of layer. */
 export function assembleTiles(runtime: Runtime, options: OfflineTilesOptions, ...otherKinds: AreaKind[]) {
   const layers = new Map<string, DeclaredTileLayer>();
+  const decoded = new DecodedBlocks();
   const kinds = [tileKind(runtime, layers, options.maxTiles), ...otherKinds];
   const events = new Emitter<OfflineEvents>();
   const areas = new AreaManager(runtime, kinds, (download) => events.emit('download', download));
@@ -62,7 +64,7 @@ export function assembleTiles(runtime: Runtime, options: OfflineTilesOptions, ..
       checkNewLayer(name);
       const layer = declareLayer(runtime, name, options);
       layers.set(name, layer);
-      return openTileLayer(runtime, layer);
+      return openTileLayer(runtime, layer, decoded);
     },
     estimate: (area, options) => areas.estimate(area, options),
     download: (area, options) => areas.download(area, options),

@@ -45,6 +45,17 @@ export function missingLayer(wanted: string, names: readonly string[]): string {
   return `the server has no layer "${wanted}". ${advice}`;
 }
 
+/** A browser hides why a request failed, but lets one through whose reply cannot be read. */
+export async function answersUnreadably(url: string, options: RequestOptions): Promise<boolean> {
+  if (!('location' in globalThis)) return false;
+  const { fetch = globalThis.fetch } = options;
+  let response: Response | undefined;
+  const blind = async (to: string, init: RequestInit) =>
+    (response = await fetch(to, { ...init, mode: 'no-cors' }));
+  await request(url, { ...options, fresh: true, fetch: blind }).catch(() => undefined);
+  return response !== undefined && response.type !== 'basic';
+}
+
 /**
  * The `reachable` and `cors` findings, from one GET of `url`. A server that answers with an exception report or
  * a 4xx status is reachable, since it may only be hiding its capabilities.
@@ -68,11 +79,7 @@ export async function reachFindings(url: string, options: RequestOptions = {}): 
     const { code, message } = error as { code: string; message: string };
     if (code === 'cancelled') throw error;
     if (code === 'offline' && foreign) {
-      // A browser hides why a request failed, but lets one through whose reply cannot be read.
-      response = undefined;
-      const blind = (to: string, init: RequestInit) => watched.fetch(to, { ...init, mode: 'no-cors' });
-      await request(url, { ...watched, fetch: blind }).catch(() => undefined);
-      if (response) {
+      if (await answersUnreadably(url, options)) {
         return [
           { topic: 'reachable', level: 'ok', message: `${origin} answers.` },
           {

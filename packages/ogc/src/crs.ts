@@ -43,3 +43,19 @@ export function isNorthFirst(spelling: string): boolean {
 export function swapAxes([minX, minY, maxX, maxY]: Extent): Extent {
   return [minY, minX, maxY, maxX];
 }
+
+/** Easting or longitude first, or northing or latitude first. */
+export type AxisOrder = 'xy' | 'yx';
+
+/** How much of `part` lies in `whole`, from 0 to 1. */
+export function shareWithin(part: Extent, whole: Extent): number {
+  const along = (min: 0 | 1, max: 2 | 3) => {
+    const shared = Math.min(part[max], whole[max]) - Math.max(part[min], whole[min]);
+    return shared < 0 ? 0 : part[max] > part[min] ? shared / (part[max] - part[min]) : 1;
+  };
+  return along(0, 2) * along(1, 3);
+}
+
+/** Whether most of one extent lies in the other. */
+export const mostlyOverlap = (a: Extent, b: Extent): boolean =>
+  shareWithin(a, b) > 0.5 || shareWithin(b, a) > 0.5;

@@ -1,5 +1,14 @@
-export { missingLayer, reachFindings } from './check';
-export { crsUrn, isNorthFirst, normalizeCrs, sameCrs, swapAxes } from './crs';
+export { answersUnreadably, missingLayer, reachFindings } from './check';
+export {
+  crsUrn,
+  isNorthFirst,
+  mostlyOverlap,
+  normalizeCrs,
+  sameCrs,
+  shareWithin,
+  swapAxes,
+  type AxisOrder,
+} from './crs';
 export { exceptionOf, type ServiceException } from './exception';
 export { readImage, type Image } from './image';
 export { byUpperCaseName, checkRequestOptions, demand, givenParameters, oneOf } from './options';
@@ -7,6 +16,7 @@ export type { Reply } from './reply-error';
 export { request, type Fetch, type RequestOptions } from './request';
 export { sampleTile } from './sample-tile';
 export { decodeText, excerpt } from './text';
+export { mostImageBytes, tileRequests, type TileRequest } from './tile-request';
 export { encodeQuery, serviceUrl, type Parameters, type ServiceUrl } from './url';
 export {
   child,

@@ -60,6 +60,17 @@ it.each([
   [401, '', 'sign-in-needed', '401'],
   [403, 'Keep out', 'sign-in-needed', 'Keep out'],
   [404, '<html><form>Not found</form></html>', 'refused', 'Not found'],
+  [498, 'Invalid Token', 'sign-in-needed', 'Invalid Token'],
+  [499, 'Token Required', 'sign-in-needed', 'Token Required'],
+  [200, '<html><body>Invalid Token (498)</body></html>', 'sign-in-needed', 'Invalid Token'],
+  [200, '{"error":{"code":498,"message":"Invalid Token"}}', 'sign-in-needed', 'Invalid Token'],
+  [200, '{"error":{"code":499,"message":"Anmeldung fehlt"}}', 'sign-in-needed', 'Anmeldung'],
+  [400, '{"error":"invalid_token"}', 'sign-in-needed', 'invalid_token'],
+  [200, 'Token has expired.', 'sign-in-needed', 'expired'],
+  [400, '{"error":{"code":400,"message":"Bad box"}}', 'refused', 'Bad box'],
+  [400, report('key &amp;quot;&#229;&#x1F333;&amp;quot; &lt; 5'), 'refused', 'key "å🌳" < 5'],
+  [200, report('R & D'), 'refused', 'R & D'],
+  [200, '<ServiceExceptionReport/>', 'refused', 'no reason given'],
   [429, '', 'server-error', '429'],
   [500, report('Crashed'), 'server-error', 'Crashed'],
 ])(
@@ -111,19 +122,36 @@ it('stops reading an endless body at the limit', async () => {
   expect((await failureOf({ ...answering(endless), maxBytes: 5000 })).code).toBe('limit-exceeded');
 });
 
+it('takes data that only quotes a refusal of a token for data', async () => {
+  const data = '{"features":[{"properties":{"error":"Invalid Token"}}]}';
+  expect((await request(url, answering(data))).bytes.byteLength).toBe(data.length);
+});
+
+it('keeps to the limit when Content-Length is less than what comes', async () => {
+  const endless = new ReadableStream({ pull: (stream) => stream.enqueue(new Uint8Array(1000)) });
+  const lying = answering(endless, { headers: { 'content-length': '10' } });
+  expect((await failureOf({ ...lying, maxBytes: 5000 })).code).toBe('limit-exceeded');
+});
+
+it('goes by the status of an error whose body never ends', async () => {
+  const endless = new ReadableStream({ pull: (stream) => stream.enqueue(new Uint8Array(9000).fill(65)) });
+  expect((await failureOf(answering(endless, { status: 503 }))).code).toBe('server-error');
+});
+
 describe('with a fetch that ignores its signal', () => {
   const silent = () => new Promise(() => {});
-  const dripping = (chunks) =>
+  const dripping = (chunks, size) =>
     new ReadableStream({
       async pull(stream) {
         await new Promise((resolve) => setTimeout(resolve, 900));
-        if (chunks-- > 0) stream.enqueue(Uint8Array.of(1));
+        if (chunks-- > 0) stream.enqueue(new Uint8Array(size));
         else stream.close();
       },
     });
 
   it.each([
     ['before the reply', () => ({ fetch: silent })],
+    ['when the body only drips', () => answering(dripping(Infinity, 499))],
     ['within the body', () => answering(new ReadableStream({ pull: silent }))],
   ])('times out %s', async (_, options) => {
     vi.useFakeTimers();
@@ -134,9 +162,9 @@ describe('with a fetch that ignores its signal', () => {
 
   it('waits for a slow body as long as it keeps coming, and leaves no timer', async () => {
     vi.useFakeTimers();
-    const reply = request(url, { ...answering(dripping(5)), timeout: 1000 });
+    const reply = request(url, { ...answering(dripping(5, 500)), timeout: 1000 });
     await vi.advanceTimersByTimeAsync(5500);
-    expect((await reply).bytes.byteLength).toBe(5);
+    expect((await reply).bytes.byteLength).toBe(2500);
     expect(vi.getTimerCount()).toBe(0);
   });
 

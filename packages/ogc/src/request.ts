@@ -1,15 +1,17 @@
 import { OfflineError } from '@offline/core';
-import { replyError, type Reply } from './reply-error';
+import { ERROR_BYTES, replyError, type Reply } from './reply-error';
 
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
 export interface RequestOptions {
   readonly fetch?: Fetch;
   readonly signal?: AbortSignal;
-  /** Milliseconds of silence, before the reply or within it, after which to give up. 60,000 by default. */
+  /** Milliseconds after which to give up on a reply that is silent, or only drips. 60,000 by default. */
   readonly timeout?: number;
   /** 256 MiB by default. */
   readonly maxBytes?: number;
+  /** A lower limit, for a reply that starts with these bytes. */
+  readonly maxBytesFor?: (start: Uint8Array) => number;
   /** Goes past every HTTP cache. */
   readonly fresh?: boolean;
   /** Makes it a POST. */
@@ -18,13 +20,15 @@ export interface RequestOptions {
 
 /** A body this small is read in one call, which is faster than a stream, and gets one timeout in all. */
 const SMALL_BODY = 65_536;
+/** Below this a reply drips. Six requests that share the slowest mobile link each get more. */
+const LEAST_BYTES_PER_SECOND = 500;
 
 /**
  * Sends one request, once. Resolves only to a whole reply with status 2xx that is neither an exception report
  * nor a web page; all else is an `OfflineError` with the server's own words.
  */
 export async function request(url: string, options: RequestOptions = {}): Promise<Reply> {
-  const { fetch = globalThis.fetch, signal, timeout = 60_000, maxBytes = 2 ** 28, fresh, body } = options;
+  const { fetch = globalThis.fetch, signal, timeout = 60_000, fresh, body } = options;
   const controller = new AbortController();
   const init: RequestInit = { signal: controller.signal };
   if (fresh) init.cache = 'no-store';
@@ -40,21 +44,29 @@ export async function request(url: string, options: RequestOptions = {}): Promis
   });
   const cancel = () => stop(cancelled());
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const heard = () => {
+  /** Since the timer was last wound. */
+  let bytesHeard = 0;
+  const timeOut = () => {
+    const what = bytesHeard > 0 ? `sent only ${bytesHeard} bytes in` : 'was silent for';
+    stop(new OfflineError('timeout', `${pathOf(url)} ${what} ${timeout / 1000} s.`));
+  };
+  const wind = () => {
     controller.signal.throwIfAborted();
     clearTimeout(timer);
-    timer = setTimeout(
-      () => stop(new OfflineError('timeout', `${pathOf(url)} was silent for ${timeout / 1000} s.`)),
-      Math.min(timeout, 2 ** 31 - 1),
-    );
+    timer = setTimeout(timeOut, Math.min(timeout, 2 ** 31 - 1));
+    bytesHeard = 0;
+  };
+  const heard = (bytes: number) => {
+    controller.signal.throwIfAborted();
+    if ((bytesHeard += bytes) >= (LEAST_BYTES_PER_SECOND * timeout) / 1000) wind();
   };
 
   let response: Response | undefined;
   const exchange = async () => {
-    heard();
+    wind();
     response = await fetch(url, init);
-    heard();
-    const bytes = await readBody(response, maxBytes, heard);
+    wind();
+    const bytes = await readBody(response, options, heard);
     const header = response.headers.get('content-type') ?? '';
     const type = header.replace(/;.*/, '').trim().toLowerCase();
     const reply = { status: response.status, bytes, type, charset: /charset="?([\w-]+)/i.exec(header)?.[1] };
@@ -80,39 +92,52 @@ export async function request(url: string, options: RequestOptions = {}): Promis
   }
 }
 
-async function readBody(response: Response, maxBytes: number, heard: () => void): Promise<ArrayBuffer> {
-  const { headers } = response;
+async function readBody(
+  response: Response,
+  { maxBytes = 2 ** 28, maxBytesFor }: RequestOptions,
+  heard: (bytes: number) => void,
+): Promise<ArrayBuffer> {
+  const { headers, ok, type } = response;
   const announced = Number(headers.get('content-length'));
   const limit = (length: number) => {
-    if (length <= maxBytes) return;
+    if (length <= maxBytes || !ok) return;
     throw new OfflineError('limit-exceeded', `the reply is larger than the limit of ${maxBytes} bytes.`);
   };
   limit(announced);
 
   let bytes: ArrayBuffer;
-  const stream = announced > 0 && announced <= SMALL_BODY ? null : response.body;
-  if (stream) {
+  // Only the network holds a reply to its Content-Length.
+  const isSmall =
+    announced > 0 && announced <= SMALL_BODY && type !== 'default' && !headers.has('content-encoding');
+  const reader = isSmall ? undefined : response.body?.getReader();
+  if (reader) {
     const chunks: Uint8Array[] = [];
     let length = 0;
-    const reader = stream.getReader();
     for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      heard();
-      limit((length += next.value.length));
+      heard(next.value.length);
+      if (length === 0 && maxBytesFor) maxBytes = Math.min(maxBytes, maxBytesFor(next.value));
+      limit(Math.max(announced, (length += next.value.length)));
       chunks.push(next.value);
+      // The status says it all, and its first words are enough to quote.
+      if (!ok && length > ERROR_BYTES) return joined(chunks, length);
     }
-    const joined = new Uint8Array(length);
-    chunks.reduce((offset, chunk) => (joined.set(chunk, offset), offset + chunk.length), 0);
-    bytes = joined.buffer;
+    bytes = joined(chunks, length);
   } else {
     bytes = await response.arrayBuffer();
     limit(bytes.byteLength);
   }
 
   // Content-Length counts compressed bytes, and another origin's Content-Encoding is hidden.
-  if (bytes.byteLength < announced && response.type !== 'cors' && !headers.has('content-encoding')) {
+  if (bytes.byteLength < announced && type !== 'cors' && !headers.has('content-encoding')) {
     throw new Error(`${bytes.byteLength} of ${announced} bytes`);
   }
   return bytes;
+}
+
+function joined(chunks: readonly Uint8Array[], length: number): ArrayBuffer {
+  const whole = new Uint8Array(length);
+  chunks.reduce((offset, chunk) => (whole.set(chunk, offset), offset + chunk.length), 0);
+  return whole.buffer;
 }
 
 const cancelled = () => new OfflineError('cancelled', 'the request was cancelled.');

@@ -21,12 +21,20 @@ export interface WmsLayer {
   readonly lonLatExtent?: Extent;
 }
 
+export interface ListedLayer extends WmsLayer {
+  /** As written, in whichever axis order, inherited ones included. */
+  readonly boxes?: readonly { readonly crs: string; readonly numbers: Extent }[];
+}
+
+/** Several times the largest that national servers send. */
+const MOST_BYTES = 64 * 2 ** 20;
+
 export interface Capabilities {
   readonly version: WmsVersion;
   readonly formats: readonly string[];
   readonly maxWidth?: number;
   readonly maxHeight?: number;
-  readonly layers: readonly WmsLayer[];
+  readonly layers: readonly ListedLayer[];
 }
 
 export const capabilitiesUrl = ({ url, params, version = '1.3.0' }: Server) =>
@@ -35,7 +43,9 @@ export const capabilitiesUrl = ({ url, params, version = '1.3.0' }: Server) =>
 export async function fetchCapabilities(server: Server, signal?: AbortSignal): Promise<Capabilities> {
   const { fetch, timeout } = server;
   try {
-    return readCapabilities(decodeText(await request(capabilitiesUrl(server), { fetch, timeout, signal })));
+    return readCapabilities(
+      decodeText(await request(capabilitiesUrl(server), { fetch, timeout, signal, maxBytes: MOST_BYTES })),
+    );
   } catch (error) {
     // A server should answer with the best version it has, but some refuse one that they lack.
     if (server.version || !/version/i.test(exceptionOf(error)?.text ?? '')) throw error;
@@ -59,7 +69,7 @@ export function readCapabilities(text: string): Capabilities {
   };
 }
 
-function readLayers(parent: XmlElement, inherited: Omit<WmsLayer, 'name' | 'title'>): WmsLayer[] {
+function readLayers(parent: XmlElement, inherited: Omit<ListedLayer, 'name' | 'title'>): ListedLayer[] {
   return children(parent, 'Layer').flatMap((element) => {
     // Old servers put several codes in one element.
     const crs = [...children(element, 'CRS'), ...children(element, 'SRS')].flatMap(
@@ -70,6 +80,9 @@ function readLayers(parent: XmlElement, inherited: Omit<WmsLayer, 'name' | 'titl
       crs: extend(inherited.crs, crs),
       styles: extend(inherited.styles, styles),
       lonLatExtent: readLonLatExtent(element) ?? inherited.lonLatExtent,
+      boxes: child(element, 'BoundingBox')
+        ? [...readBoxes(element), ...(inherited.boxes ?? [])]
+        : inherited.boxes,
     };
     const name = textOf(element, 'Name');
     const nested = readLayers(element, own);
@@ -81,6 +94,13 @@ function readLayers(parent: XmlElement, inherited: Omit<WmsLayer, 'name' | 'titl
 function extend(inherited: readonly string[], own: readonly string[]): readonly string[] {
   const added = [...new Set(own)].filter((value) => !inherited.includes(value));
   return added.length > 0 ? [...inherited, ...added] : inherited;
+}
+
+function readBoxes(layer: XmlElement): NonNullable<ListedLayer['boxes']> {
+  return children(layer, 'BoundingBox').map(({ attributes: { CRS = '', minx, miny, maxx, maxy } }) => ({
+    crs: CRS,
+    numbers: [Number(minx), Number(miny), Number(maxx), Number(maxy)],
+  }));
 }
 
 function readLonLatExtent(layer: XmlElement): Extent | undefined {

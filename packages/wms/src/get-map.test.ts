@@ -144,7 +144,12 @@ describe('the reply', () => {
     ['a login page', labelledPng('<html><form>Password</form></html>'), 'sign-in-needed', /login page/],
     ['a cut-off image', png(64, 32).subarray(0, -1), 'bad-reply', /cut off/],
     ['empty', () => new HttpResponse(null, { status: 204 }), 'bad-reply', /empty/],
-    ["ArcGIS's JSON error", '{"error":{"code":498,"message":"Invalid Token"}}', 'bad-reply', /Invalid Token/],
+    [
+      "ArcGIS's JSON error",
+      '{"error":{"code":498,"message":"Invalid Token"}}',
+      'sign-in-needed',
+      /Invalid Token/,
+    ],
     ['status 404', () => new HttpResponse('Gone', { status: 404 }), 'refused', /404/],
     ['status 503', () => new HttpResponse('Busy', { status: 503 }), 'server-error', /Busy/],
     ['about a column named "size"', exception('No such column: size'), 'refused', /No such column/],

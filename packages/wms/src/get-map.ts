@@ -1,5 +1,13 @@
 import { OfflineError, type Block, type BlockRequest, type Extent, type TileContext } from '@offline/core';
-import { exceptionOf, isNorthFirst, swapAxes, type Parameters } from '@offline/ogc';
+import {
+  exceptionOf,
+  isNorthFirst,
+  mostImageBytes,
+  swapAxes,
+  type AxisOrder,
+  type Image,
+  type Parameters,
+} from '@offline/ogc';
 import { getImage } from './get-image';
 import type { Settings, WmsVersion } from './options';
 
@@ -9,6 +17,8 @@ export interface Terms {
   readonly format: string;
   /** The grid's CRS as this server spells it. */
   readonly crs: string;
+  /** Of BBOX, where it was in doubt and has been confirmed. A download may do that on its way. */
+  axisOrder?: AxisOrder;
 }
 
 /** The standard has no code for an image that is too large, so the server's words must tell. */
@@ -22,12 +32,14 @@ const decimal = (value: number) =>
     .replace(/\.?0+$/, '')
     .replace(/^-0$/, '0');
 
-function mapParameters(settings: Settings, { version, format, crs }: Terms, block: BlockRequest) {
+function mapParameters(settings: Settings, terms: Terms, block: BlockRequest) {
+  const { version, format, crs } = terms;
   const { layers, styles, gutter, transparent = !/^(image\/)?jpe?g($|;)/i.test(format) } = settings;
   const [minX, minY, maxX, maxY] = block.extent;
   const margin = (gutter * (maxX - minX)) / block.width;
   const extent: Extent = [minX - margin, minY - margin, maxX + margin, maxY + margin];
-  const { axisOrder = version === '1.3.0' && isNorthFirst(crs) ? 'yx' : 'xy' } = settings;
+  const axisOrder =
+    terms.axisOrder ?? settings.axisOrder ?? (version === '1.3.0' && isNorthFirst(crs) ? 'yx' : 'xy');
   return {
     REQUEST: 'GetMap',
     VERSION: version,
@@ -54,17 +66,19 @@ export async function getMap(
   const [tileWidth, tileHeight] = context.grid.tileSize;
   const canShrink = block.width > tileWidth || block.height > tileHeight;
 
-  const { bytes, type, width, height } = await getImage(settings, parameters, context).catch(
+  const check = ({ width, height }: Image) => {
+    if (width === parameters.WIDTH && height === parameters.HEIGHT) return;
+    // A server may scale the image down to its limit without a word.
+    const code = canShrink ? 'block-too-large' : 'bad-reply';
+    throw new OfflineError(code, `asked for ${asked}, but the server sent ${width} × ${height}.`);
+  };
+  const maxBytes = mostImageBytes(parameters.WIDTH, parameters.HEIGHT);
+  const image = await getImage(settings, parameters, { ...context, maxBytes }, check).catch(
     (error: unknown) => {
       const words = exceptionOf(error)?.text ?? '';
       if (!canShrink || !SIZE.test(words) || !TOO_MUCH.test(words)) throw error;
       throw new OfflineError('block-too-large', `the server refused ${asked}: ${words}`, { cause: error });
     },
   );
-  if (width !== parameters.WIDTH || height !== parameters.HEIGHT) {
-    // A server may scale the image down to its limit without a word.
-    const code = canShrink ? 'block-too-large' : 'bad-reply';
-    throw new OfflineError(code, `asked for ${asked}, but the server sent ${width} × ${height}.`);
-  }
-  return { bytes, type, gutter: settings.gutter };
+  return image === context.stored ? image : { ...image, gutter: settings.gutter };
 }

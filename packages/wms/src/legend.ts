@@ -3,6 +3,9 @@ import { getImage } from './get-image';
 import type { Terms } from './get-map';
 import type { Settings } from './options';
 
+/** A legend's size is not known beforehand. */
+const MOST_BYTES = 16 * 2 ** 20;
+
 /** QGIS Server draws one legend for several layers. The standard allows only one layer, so the first is next best. */
 export async function getLegend(
   settings: Settings,
@@ -23,7 +26,7 @@ export async function getLegend(
         REQUEST: 'GetLegendGraphic',
         VERSION: version,
       },
-      context,
+      { ...context, maxBytes: MOST_BYTES },
     );
   const { bytes, type } = await legendOfFirst(layers.length).catch((error: OfflineError) => {
     if (layers.length === 1 || error.code !== 'refused') throw error;

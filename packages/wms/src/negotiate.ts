@@ -36,7 +36,7 @@ export async function proveTerms(
     return await prove(terms);
   } catch (error) {
     if (capabilities || settings.version || !isRefusal(error)) throw error;
-    return prove({ ...terms, version: '1.3.0' }).catch((second: unknown) => {
+    return prove(chooseTerms({ ...settings, version: '1.3.0' }, context.grid)).catch((second: unknown) => {
       throw isRefusal(second) ? error : second;
     });
   }
@@ -45,7 +45,7 @@ export async function proveTerms(
 /** Servers draw much that they do not list, so only a refusal makes an unlisted layer, CRS or format an error. */
 export async function negotiate(settings: Settings, context: TileContext): Promise<TileService<Terms>> {
   const capabilities = await capabilitiesIfShown(settings, context.signal);
-  let terms = chooseTerms(settings, context.grid.crs, capabilities);
+  let terms = chooseTerms(settings, context.grid, capabilities);
   const unlisted =
     capabilities && compareWithOffer(settings, terms, capabilities).find(({ isListed }) => !isListed);
   if (unlisted || (!capabilities && !settings.version)) {

@@ -1,6 +1,7 @@
-import type { Finding } from '@offline/core';
+import type { Finding, TileGrid } from '@offline/core';
 import { missingLayer, normalizeCrs, sameCrs } from '@offline/ogc';
-import type { Capabilities, WmsLayer } from './capabilities';
+import { isInDoubt, statesNorthingFirst } from './axis-order';
+import type { Capabilities, ListedLayer } from './capabilities';
 import type { Terms } from './get-map';
 import type { Settings } from './options';
 
@@ -18,7 +19,7 @@ const some = (values: readonly string[]) =>
   values.slice(0, 10).join(', ') + (values.length > 10 ? ` and ${values.length - 10} more` : '') || 'none';
 
 /** GeoServer takes a name with or without its workspace. */
-function findLayer({ layers }: Capabilities, wanted: string): WmsLayer | undefined {
+function findLayer({ layers }: Capabilities, wanted: string): ListedLayer | undefined {
   return (
     layers.find(({ name }) => name === wanted) ??
     layers.find(({ name }) => name.endsWith(`:${wanted}`) || wanted.endsWith(`:${name}`))
@@ -26,16 +27,19 @@ function findLayer({ layers }: Capabilities, wanted: string): WmsLayer | undefin
 }
 
 /** Without capabilities it is 1.1.1, where there is no axis order to disagree on. */
-export function chooseTerms(settings: Settings, gridCrs: string, capabilities?: Capabilities): Terms {
+export function chooseTerms(settings: Settings, grid: TileGrid, capabilities?: Capabilities): Terms {
   const { formats = [], version = '1.1.1' } = capabilities ?? {};
-  const crs = normalizeCrs(gridCrs);
-  const offered = (capabilities && findLayer(capabilities, settings.layers[0] as string)?.crs) ?? [];
+  const crs = normalizeCrs(grid.crs);
+  const layer = capabilities && findLayer(capabilities, settings.layers[0] as string);
+  const offered = layer?.crs ?? [];
   const format = formats.includes('image/png') ? undefined : formats.find((each) => DRAWABLE.test(each));
-  return {
+  const terms = {
     version: settings.version ?? version,
     format: settings.format ?? format ?? 'image/png',
     crs: offered.includes(crs) ? crs : (offered.find((each) => sameCrs(each, crs)) ?? crs),
   };
+  const isConfirmed = isInDoubt(settings, terms) && layer && statesNorthingFirst(layer, grid);
+  return isConfirmed ? { ...terms, axisOrder: 'yx' } : terms;
 }
 
 export function compareWithOffer(

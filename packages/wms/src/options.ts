@@ -5,7 +5,9 @@ import {
   givenParameters,
   oneOf,
   serviceUrl,
+  tileRequests,
   type Fetch,
+  type TileRequest,
   type Parameters,
   type ServiceUrl,
 } from '@offline/ogc';
@@ -20,7 +22,7 @@ export interface WmsServerOptions {
   /** Sent with every request, such as `CQL_FILTER` or `TIME`. `TILED: true` asks for single tiles. */
   readonly params?: Parameters;
   readonly fetch?: Fetch;
-  /** Milliseconds of silence after which a request fails; 60,000 by default. */
+  /** Milliseconds after which a request that is silent, or only drips, fails; 60,000 by default. */
   readonly timeout?: number;
 }
 
@@ -42,7 +44,7 @@ export interface WmsOptions extends WmsServerOptions {
   readonly method?: 'get' | 'post';
   /** The largest width and height to ask for, in place of what the capabilities say. */
   readonly maxImageSize?: number;
-  /** For a server that does not follow the standard's order in BBOX. */
+  /** The order in BBOX, for a server where it cannot be confirmed. */
   readonly axisOrder?: 'xy' | 'yx';
 }
 
@@ -58,6 +60,7 @@ export interface Settings
   readonly styles: readonly string[];
   readonly gutter: number;
   readonly singleTiles: boolean;
+  readonly send: TileRequest;
   /** Undefined if no legend is wanted. */
   readonly legendParams?: Parameters;
 }
@@ -129,6 +132,7 @@ export function readOptions(options: WmsOptions): Settings {
 
   return {
     ...server,
+    send: tileRequests(server),
     layers,
     styles: names('styles', STYLES ?? options.styles ?? ''),
     format: format || undefined,

@@ -40,6 +40,16 @@ function rebase(advertised: string, { ownUrl = '', documentUrl = '' }: Service):
     : advertised;
 }
 
+/** A server behind a proxy that ends TLS believes itself to be on http, perhaps on an inner port. */
+function secured(advertised: URL, found: URL): URL {
+  if (advertised.protocol !== 'http:' || found.protocol !== 'https:') return advertised;
+  const path = advertised.href.slice(advertised.origin.length);
+  if (advertised.hostname === found.hostname) return new URL(found.origin + path);
+  // An https page may not ask another host over http at all.
+  const page = (globalThis as Partial<Pick<Window, 'location'>>).location;
+  return page?.protocol === 'https:' ? new URL(`https://${advertised.host}${path}`) : advertised;
+}
+
 function chooseValues({ url, params, style, dimensions }: Settings, layer: Layer): Record<string, string> {
   const values: Record<string, string> = { LAYER: layer.id, STYLE: style ?? layer.styles[0] ?? 'default' };
   if (style && !layer.styles.includes(style)) throw unknown('style', style, layer, layer.styles);
@@ -86,7 +96,7 @@ export function chooseAddress(
       : layer.templates.find((each) => each.format === format)?.template;
   if (!advertised) return { encoding, values };
   const base = documentUrl ?? settings.url.with({});
-  const url = withPlaceholders(new URL(rebase(advertised, service), base).href);
+  const url = withPlaceholders(secured(new URL(rebase(advertised, service), base), new URL(base)).href);
   return { encoding, values, url };
 }
 
@@ -116,7 +126,8 @@ export function tileUrl(
         });
   // A token in the pasted URL goes to no other server.
   const { origin, searchParams } = new URL(filled);
-  const extra = origin === pasted.origin ? new URL(pasted.with(params)).search.slice(1) : encodeQuery(params);
+  const isSameServer = origin === pasted.origin || origin === pasted.origin.replace(/^http:/, 'https:');
+  const extra = isSameServer ? new URL(pasted.with(params)).search.slice(1) : encodeQuery(params);
   const lacking = extra
     .split('&')
     .filter((pair) =>

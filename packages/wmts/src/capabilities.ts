@@ -1,4 +1,4 @@
-import { OfflineError } from '@offline/core';
+import { OfflineError, type Extent } from '@offline/core';
 import { child, children, descendants, normalizeCrs, parseXml, textOf, type XmlElement } from '@offline/ogc';
 
 export interface Matrix {
@@ -20,6 +20,12 @@ export interface MatrixSet {
 /** Both ends included. */
 export type Limits = readonly [minColumn: number, minRow: number, maxColumn: number, maxRow: number];
 
+export interface Link {
+  readonly set: MatrixSet;
+  /** By matrix id. Where there are any, the layer claims to have no tiles in the other matrices. */
+  readonly limits: ReadonlyMap<string, Limits>;
+}
+
 export interface Layer {
   readonly id: string;
   /** The default first. */
@@ -27,8 +33,10 @@ export interface Layer {
   readonly formats: readonly string[];
   readonly templates: readonly { readonly format: string; readonly template: string }[];
   readonly dimensions: readonly { readonly id: string; readonly preset?: string }[];
-  /** `limits` is by matrix id. Where there are any, the layer has no tiles in the other matrices. */
-  readonly links: readonly { readonly set: MatrixSet; readonly limits: ReadonlyMap<string, Limits> }[];
+  readonly links: readonly Link[];
+  readonly lonLatExtent: Extent | undefined;
+  /** As written, in whichever axis order. */
+  readonly boxes: readonly { readonly crs: string; readonly numbers: Extent }[];
 }
 
 export interface Capabilities {
@@ -97,6 +105,30 @@ function readLimits(limits: XmlElement): [string, Limits] {
   ];
 }
 
+/** A matrix may be listed several times, and its limits then hold all the entries. */
+function readAllLimits(link: XmlElement): Map<string, Limits> {
+  const all = new Map<string, Limits>();
+  for (const [id, next] of children(link, 'TileMatrixSetLimits', 'TileMatrixLimits').map(readLimits)) {
+    const known = all.get(id) ?? next;
+    const [min, max] = [Math.min, Math.max];
+    all.set(id, [
+      min(known[0], next[0]),
+      min(known[1], next[1]),
+      max(known[2], next[2]),
+      max(known[3], next[3]),
+    ]);
+  }
+  return all;
+}
+
+function readBox(box: XmlElement | undefined): Extent | undefined {
+  const corners = ['LowerCorner', 'UpperCorner'].flatMap((name) => textOf(box, name)?.split(/\s+/) ?? []);
+  const [a = NaN, b = NaN, c = NaN, d = NaN] = corners.map(Number);
+  return corners.length === 4 && a <= c && b <= d && Number.isFinite(a + b + c + d)
+    ? [a, b, c, d]
+    : undefined;
+}
+
 function readLayer(layer: XmlElement, sets: ReadonlyMap<string, MatrixSet>): Layer {
   const isDefault = ({ attributes }: XmlElement) =>
     Number(['true', '1'].includes(attributes.isDefault ?? ''));
@@ -114,10 +146,20 @@ function readLayer(layer: XmlElement, sets: ReadonlyMap<string, MatrixSet>): Lay
       id: idOf(dimension),
       preset: textOf(dimension, 'Default') ?? textOf(dimension, 'Value'),
     })),
-    links: children(layer, 'TileMatrixSetLink').flatMap((link) => {
-      const set = sets.get(textOf(link, 'TileMatrixSet') ?? '');
-      const limits = new Map(children(link, 'TileMatrixSetLimits', 'TileMatrixLimits').map(readLimits));
-      return set ? [{ set, limits }] : [];
+    // The standard allows one set in a link, but some servers list more.
+    links: children(layer, 'TileMatrixSetLink').flatMap((link) =>
+      children(link, 'TileMatrixSet').flatMap(({ text }) => {
+        const set = sets.get(text.trim());
+        return set ? [{ set, limits: readAllLimits(link) }] : [];
+      }),
+    ),
+    lonLatExtent:
+      children(layer, 'WGS84BoundingBox').length === 1
+        ? readBox(child(layer, 'WGS84BoundingBox'))
+        : undefined,
+    boxes: children(layer, 'BoundingBox').flatMap((box) => {
+      const numbers = readBox(box);
+      return numbers ? [{ crs: normalizeCrs(box.attributes.crs ?? ''), numbers }] : [];
     }),
   };
 }

@@ -1,6 +1,12 @@
-import { OfflineError, type Block, type BlockRequest } from '@offline/core';
-import { exceptionOf, readImage, request, type RequestOptions } from '@offline/ogc';
-import { isVectorTile, unzipped, VECTOR_TILE_TYPE } from './vector-tile';
+import { OfflineError, type Block, type BlockRequest, type TileContext } from '@offline/core';
+import { exceptionOf, mostImageBytes, readImage, type Reply, type TileRequest } from '@offline/ogc';
+import {
+  isVectorTile,
+  MOST_VECTOR_TILE_BYTES,
+  startsAsVectorTile,
+  unzipped,
+  VECTOR_TILE_TYPE,
+} from './vector-tile';
 
 /** A 404 whose exception report gives another reason, such as an unknown layer, is a fault. */
 function meansNoTile(error: OfflineError): boolean {
@@ -10,17 +16,27 @@ function meansNoTile(error: OfflineError): boolean {
 }
 
 /** Undefined where the server says that there is no tile. */
-export async function getTile(
+export function getTile(
+  send: TileRequest,
   url: string,
   block: BlockRequest,
-  options: RequestOptions,
+  context: TileContext,
 ): Promise<Block | undefined> {
-  const reply = await request(url, options).catch((error: OfflineError) => {
-    if (meansNoTile(error)) return undefined;
-    throw error;
-  });
-  if (!reply || reply.status === 204) return undefined;
+  const imageBytes = mostImageBytes(block.width, block.height);
+  const limits = {
+    maxBytes: Math.max(imageBytes, MOST_VECTOR_TILE_BYTES),
+    maxBytesFor: (start: Uint8Array) => (startsAsVectorTile(start) ? Infinity : imageBytes),
+  };
+  return send(url, { ...context, ...limits }, (reply) => readTile(reply, url, block)).catch(
+    (error: OfflineError) => {
+      if (meansNoTile(error)) return undefined;
+      throw error;
+    },
+  );
+}
 
+async function readTile(reply: Reply, url: string, block: BlockRequest): Promise<Block | undefined> {
+  if (reply.status === 204) return undefined;
   const bytes = await unzipped(reply.bytes);
   if (isVectorTile(bytes)) return { bytes, type: VECTOR_TILE_TYPE };
   // A vector tile with no layers has no bytes. An image with none is a fault.

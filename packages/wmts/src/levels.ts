@@ -1,8 +1,7 @@
 import { OfflineError, tileGrid, type BlockRequest, type Extent, type TileGrid } from '@offline/core';
-import { isNorthFirst } from '@offline/ogc';
-import type { Layer, Limits, Matrix } from './capabilities';
+import type { AxisOrder } from '@offline/ogc';
+import type { Limits, Link, Matrix } from './capabilities';
 import { METRES_PER_DEGREE, UNITS } from './crs-units';
-import type { Settings } from './options';
 
 /** A tile matrix in the units of its CRS, easting first. */
 export interface Level {
@@ -10,15 +9,16 @@ export interface Level {
   readonly resolution: number;
   readonly tileSize: Matrix['tileSize'];
   readonly extent: Extent;
-  /** The tiles that the layer has. */
-  readonly limits: Limits;
+  readonly columns: number;
+  readonly rows: number;
+  /** The tiles that the layer claims to have. Undefined if it claims none. */
+  readonly limits: Limits | undefined;
   /** How far the stated top edge may be from the true one. */
   readonly topRounding: number;
 }
 
 /** WMTS states scales, for a pixel of 0.28 mm. */
 const PIXEL_METRES = 0.00028;
-const NO_TILES: Limits = [0, 0, -1, -1];
 
 export function metresPerUnitOf(crs: string): number {
   if (crs.startsWith('CRS:')) return METRES_PER_DEGREE;
@@ -30,18 +30,8 @@ export function metresPerUnitOf(crs: string): number {
   return UNITS.find(([, codes]) => codes.split(' ').some(isIn))?.[0] ?? 1;
 }
 
-function topLeftOf({ corner: [first, second] }: Matrix, crs: string, axisOrder: Settings['axisOrder']) {
-  // Many servers write "-180 90" for EPSG:4326. No matrix has its top at the South Pole or beyond.
-  const isPlainlyLonLat = first <= -90 && metresPerUnitOf(crs) === METRES_PER_DEGREE;
-  const order = axisOrder ?? (isNorthFirst(crs) && !isPlainlyLonLat ? 'yx' : 'xy');
-  return order === 'yx' ? ([second, first] as const) : ([first, second] as const);
-}
-
 /** Coarsest first. */
-export function levelsOf(
-  { set, limits }: Layer['links'][number],
-  { axisOrder, metresPerUnit = metresPerUnitOf(set.crs) }: Pick<Settings, 'axisOrder' | 'metresPerUnit'>,
-): Level[] {
+export function levelsOf({ set, limits }: Link, axisOrder: AxisOrder, metresPerUnit: number): Level[] {
   const hasLimits = set.matrices.some(({ id }) => limits.has(id));
   const levels = set.matrices.map((matrix): Level => {
     const { id, scaleDenominator, tileSize, columns, rows, corner } = matrix;
@@ -55,15 +45,16 @@ export function levelsOf(
       );
     }
     const resolution = (scaleDenominator * PIXEL_METRES) / metresPerUnit;
-    const [left, top] = topLeftOf(matrix, set.crs, axisOrder);
-    const [minColumn, minRow, maxColumn, maxRow] =
-      limits.get(id) ?? (hasLimits ? NO_TILES : [0, 0, columns, rows]);
+    const [left, top] = axisOrder === 'xy' ? corner : [corner[1], corner[0]];
+    const own: Limits | undefined = hasLimits ? limits.get(id) : [0, 0, columns, rows];
     return {
       id,
       resolution,
       tileSize,
       extent: [left, top - rows * tileSize[1] * resolution, left + columns * tileSize[0] * resolution, top],
-      limits: [minColumn, minRow, Math.min(maxColumn, columns - 1), Math.min(maxRow, rows - 1)],
+      columns,
+      rows,
+      limits: own && [own[0], own[1], Math.min(own[2], columns - 1), Math.min(own[3], rows - 1)],
       // GeoWebCache rounds each top edge to a whole metre.
       topRounding: Number.isInteger(top) ? 1 / metresPerUnit : 0,
     };
@@ -100,16 +91,15 @@ export function matchLevels({ resolutions, tileSize, origin }: TileGrid, levels:
   );
 }
 
-/** Undefined outside the layer's limits. */
+/** Undefined outside the matrix. */
 export function locate(level: Level, { z, extent }: BlockRequest) {
   const tile = tileAt(level, extent[0], extent[3]);
   if (!tile) {
     const drift = `the grid's tiles at zoom ${z} drift away from those of the tile matrix "${level.id}"`;
     throw new OfflineError('unsupported', `${drift}. Its resolution is exactly ${level.resolution}.`);
   }
-  const [minColumn, minRow, maxColumn, maxRow] = level.limits;
   const { column, row } = tile;
-  return column >= minColumn && column <= maxColumn && row >= minRow && row <= maxRow ? tile : undefined;
+  return column >= 0 && column < level.columns && row >= 0 && row < level.rows ? tile : undefined;
 }
 
 /** A grid has one origin. A set that was laid out from its bottom left has another top at each level. */

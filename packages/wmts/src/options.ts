@@ -5,7 +5,9 @@ import {
   givenParameters,
   oneOf,
   serviceUrl,
+  tileRequests,
   type Fetch,
+  type TileRequest,
   type Parameters,
   type ServiceUrl,
 } from '@offline/ogc';
@@ -19,12 +21,12 @@ export interface WmtsLayerOptions {
   readonly matrixSet?: string;
   /** Sent with every request. */
   readonly params?: Parameters;
-  /** For a server that does not follow the CRS's official order in TopLeftCorner. */
+  /** The order in TopLeftCorner, where the layer's bounding box does not tell. */
   readonly axisOrder?: 'xy' | 'yx';
   /** For a CRS that has no EPSG code and is not in metres. */
   readonly metresPerUnit?: number;
   readonly fetch?: Fetch;
-  /** Milliseconds of silence after which a request fails; 60,000 by default. */
+  /** Milliseconds after which a request that is silent, or only drips, fails; 60,000 by default. */
   readonly timeout?: number;
 }
 
@@ -37,6 +39,8 @@ export interface WmtsOptions extends WmtsLayerOptions {
   readonly dimensions?: Parameters;
   /** By default the one that `url` is written in, if the server has it. */
   readonly encoding?: 'kvp' | 'rest';
+  /** Asks for every tile, whatever the layer's tile matrix limits and bounding box say. */
+  readonly ignoreLimits?: boolean;
 }
 
 export interface Settings extends Omit<WmtsOptions, 'url'> {
@@ -44,6 +48,7 @@ export interface Settings extends Omit<WmtsOptions, 'url'> {
   readonly params: Parameters;
   /** By upper-case name. */
   readonly dimensions: Parameters;
+  readonly send: TileRequest;
 }
 
 const PER_REQUEST = [
@@ -75,6 +80,7 @@ export function readOptions(options: WmtsOptions): Settings {
     metresPerUnit,
   );
   oneOf('axisOrder', options.axisOrder, ['xy', 'yx']);
+  oneOf('ignoreLimits', options.ignoreLimits, [true, false]);
   oneOf('encoding', options.encoding, ['kvp', 'rest']);
   const params = givenParameters('params', options.params);
   const taken = Object.keys(params).find((name) => PER_REQUEST.includes(name.toUpperCase()));
@@ -84,5 +90,11 @@ export function readOptions(options: WmtsOptions): Settings {
     `without ${taken}, which this source sets itself`,
     taken && { [taken]: params[taken] },
   );
-  return { ...options, url, params, dimensions: byUpperCaseName('dimensions', options.dimensions) };
+  return {
+    ...options,
+    url,
+    params,
+    send: tileRequests(options),
+    dimensions: byUpperCaseName('dimensions', options.dimensions),
+  };
 }

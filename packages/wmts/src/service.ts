@@ -9,6 +9,8 @@ export interface Service extends Capabilities {
 }
 
 const DOCUMENT_PATH = '/1.0.0/WMTSCapabilities.xml';
+/** Several times the largest that national servers send. */
+const MOST_CAPABILITIES_BYTES = 64 * 2 ** 20;
 const isDocument = (address: string) => /^[^?]*\.xml(\?|$)/i.test(address);
 
 /** The addresses at which the capabilities may be, the likeliest first. */
@@ -24,7 +26,9 @@ export function capabilitiesUrls({ url, params }: Settings): [string, ...string[
 export async function fetchService(settings: Settings, signal?: AbortSignal): Promise<Service> {
   const { fetch, timeout } = settings;
   const read = async (address: string) => ({
-    ...readCapabilities(decodeText(await request(address, { fetch, timeout, signal }))),
+    ...readCapabilities(
+      decodeText(await request(address, { fetch, timeout, signal, maxBytes: MOST_CAPABILITIES_BYTES })),
+    ),
     documentUrl: isDocument(address) ? address.replace(/\?.*/, '') : undefined,
   });
   const [first, second] = capabilitiesUrls(settings);

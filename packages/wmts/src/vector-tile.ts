@@ -7,6 +7,13 @@ const LAYER_KEY = 0x1a;
 /** A hundred times what tile generators aim for. */
 const MAX_UNZIPPED_BYTES = 64 * 2 ** 20;
 
+/** As it is sent. A vector tile has no pixels to judge it by. */
+export const MOST_VECTOR_TILE_BYTES = 16 * 2 ** 20;
+const GZIP_START = 0x1f;
+
+export const startsAsVectorTile = ([first]: Uint8Array): boolean =>
+  first === LAYER_KEY || first === GZIP_START;
+
 /** Throws if the bytes start as a vector tile but are not a whole one. */
 export function isVectorTile(buffer: ArrayBuffer): boolean {
   const bytes = new Uint8Array(buffer);
@@ -30,7 +37,7 @@ export function isVectorTile(buffer: ArrayBuffer): boolean {
 /** Vector tiles are often kept gzipped, and a plain file server sends them without saying so. */
 export async function unzipped(buffer: ArrayBuffer): Promise<ArrayBuffer> {
   const [first, second] = new Uint8Array(buffer);
-  if (first !== 0x1f || second !== 0x8b) return buffer;
+  if (first !== GZIP_START || second !== 0x8b) return buffer;
   const reader = new Blob([buffer]).stream().pipeThrough(new DecompressionStream('gzip')).getReader();
   const chunks: BlobPart[] = [];
   for (let length = 0; length <= MAX_UNZIPPED_BYTES;) {

@@ -1,7 +1,8 @@
 import { OfflineError, tileGrid, type TileGrid } from '@offline/core';
 import { sameCrs } from '@offline/ogc';
 import { createStore, get, set, type UseStore } from 'idb-keyval';
-import { gridOf, levelsOf } from './levels';
+import { placeSet } from './axis-order';
+import { gridOf } from './levels';
 import { readOptions, type WmtsLayerOptions } from './options';
 import { fetchService, findLayer, findLinks } from './service';
 
@@ -45,8 +46,10 @@ export async function wmtsGrid(options: WmtsGridOptions): Promise<TileGrid> {
   const remembered = refresh ? undefined : await withStore((grids) => get<TileGrid>(key, grids));
   if (remembered) return tileGrid(remembered);
 
-  const [link] = findLinks(findLayer(await fetchService(settings, signal), layer), matrixSet, crs);
-  const grid = gridOf(crs ?? usualName(link.set.crs), levelsOf(link, settings), link.set.id);
+  const found = findLayer(await fetchService(settings, signal), layer);
+  const [link] = findLinks(found, matrixSet, crs);
+  const { levels } = await placeSet(found, link, settings);
+  const grid = gridOf(crs ?? usualName(link.set.crs), levels, link.set.id);
   await withStore((grids) => set(key, grid, grids));
   return grid;
 }

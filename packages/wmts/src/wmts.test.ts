@@ -63,6 +63,24 @@ describe("a tile's URL", () => {
     ],
     ['holds a key once', { url: `${rest}?key=k` }, { template: `${kvp}/{TileCol}?key=k` }, `${kvp}/1?key=k`],
     [
+      'stays on https, with the token, where the server believes itself on http',
+      { url: `${rest}?token=t` },
+      { template: 'http://tiles.test:8080/{TileCol}' },
+      'https://tiles.test/1?token=t',
+    ],
+    [
+      'keeps the token where the server leads from http to https',
+      { url: 'http://tiles.test/capabilities.xml?token=t' },
+      { template: 'https://tiles.test/{TileCol}' },
+      'https://tiles.test/1?token=t',
+    ],
+    [
+      'may be in the second set of one link',
+      { url: rest },
+      { link: '<TileMatrixSet>other</TileMatrixSet><TileMatrixSet>national</TileMatrixSet>' },
+      `${kvp}/topo/colour/L:1/0/1.png`,
+    ],
+    [
       'takes no pasted token to another host',
       { url: `${rest}?token=t`, params: { v: 2 } },
       { template: 'https://cdn.test/{TileCol}' },

@@ -1,16 +1,19 @@
 import {
   OfflineError,
   type BlockRequest,
+  type Extent,
   type Finding,
   type TileContext,
   type TileGrid,
   type TileSource,
 } from '@offline/core';
-import { reachFindings, sampleTile } from '@offline/ogc';
+import { answersUnreadably, reachFindings, sampleTile } from '@offline/ogc';
 import { chooseAddress, tileUrl, type Address } from './address';
+import { placeSet } from './axis-order';
 import { sampleFinding } from './check';
 import { getTile } from './get-tile';
-import { levelsOf, locate, matchLevels, type Level } from './levels';
+import { locate, matchLevels, type Level } from './levels';
+import { isWithinLimits, tryOutsideLimits, type LimitTrials } from './limits';
 import { readOptions, type Settings, type WmtsOptions } from './options';
 import { capabilitiesUrls, fetchService, findLayer, findLinks, type Service } from './service';
 
@@ -19,28 +22,36 @@ interface Terms {
   readonly address: Address;
   /** By the grid's zoom level. */
   readonly levels: readonly (Level | undefined)[];
+  readonly dataExtent: Extent | undefined;
+  readonly trials: LimitTrials;
 }
 
 const zoomsOf = (levels: Terms['levels']) => levels.flatMap((level, z) => (level ? [z] : []));
 
-function chooseTerms(settings: Settings, service: Service, grid: TileGrid): Terms {
+async function chooseTerms(settings: Settings, service: Service, grid: TileGrid): Promise<Terms> {
   const layer = findLayer(service, settings.layer);
-  const { set, levels } = findLinks(layer, settings.matrixSet, grid.crs)
-    .map((link) => ({ set: link.set.id, levels: matchLevels(grid, levelsOf(link, settings)) }))
-    .reduce((best, next) => (zoomsOf(next.levels).length > zoomsOf(best.levels).length ? next : best));
-  if (zoomsOf(levels).length === 0) {
-    const problem = `no level of the grid has the resolution, origin and tile size of a tile matrix of "${layer.id}"`;
-    throw new OfflineError('unsupported', `${problem}. Take the grid from wmtsGrid().`);
+  const outcomes = await Promise.allSettled(
+    findLinks(layer, settings.matrixSet, grid.crs).map(async (link) => {
+      const { levels, dataExtent } = await placeSet(layer, link, settings);
+      return { set: link.set.id, levels: matchLevels(grid, levels), dataExtent };
+    }),
+  );
+  const [best] = outcomes
+    .flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []))
+    .sort((a, b) => zoomsOf(b.levels).length - zoomsOf(a.levels).length);
+  if (best && zoomsOf(best.levels).length > 0) {
+    const { set, ...terms } = best;
+    return { ...terms, address: chooseAddress(settings, service, layer, set), trials: {} };
   }
-  return { levels, address: chooseAddress(settings, service, layer, set) };
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
+  const problem = `no level of the grid has the resolution, origin and tile size of a tile matrix of "${layer.id}"`;
+  const advice =
+    'Take the grid from wmtsGrid(), with "refresh" if it is an old one, or check the option "axisOrder"';
+  throw new OfflineError('unsupported', `${problem}. ${advice}.`);
 }
 
-async function fetchTile(
-  settings: Settings,
-  { address, levels }: Terms,
-  block: BlockRequest,
-  { signal, fresh }: TileContext,
-) {
+async function fetchTile(settings: Settings, terms: Terms, block: BlockRequest, context: TileContext) {
+  const { address, levels } = terms;
   const level = levels[block.z];
   if (!level) {
     const advice = `It has them for ${zoomsOf(levels).join(', ')}; set minZoom and maxZoom`;
@@ -52,13 +63,18 @@ async function fetchTile(
   const tile = locate(level, block);
   if (!tile) return undefined;
   const url = tileUrl(settings, address, { TILEMATRIX: level.id, TILEROW: tile.row, TILECOL: tile.column });
-  return getTile(url, block, { fetch: settings.fetch, timeout: settings.timeout, signal, fresh });
+  const { fetch, timeout, send, ignoreLimits } = settings;
+  const get = () => getTile(send, url, block, context);
+  if (ignoreLimits || isWithinLimits(level, tile.column, tile.row)) return get();
+  return tryOutsideLimits(level, block, terms, get, () =>
+    answersUnreadably(url, { fetch, timeout, signal: context.signal }),
+  );
 }
 
 /** The middle of the layer's limits, at the first few levels. */
 function samplesOf(grid: TileGrid, { levels }: Terms): BlockRequest[] {
   const samples = levels.flatMap((level, z) => {
-    if (!level || level.limits[2] < 0) return [];
+    if (!level?.limits) return [];
     const { extent, limits, tileSize, resolution } = level;
     const middle = (min: number, max: number, pixels: number) =>
       (Math.floor((min + max) / 2) + 0.5) * pixels * resolution;
@@ -79,7 +95,7 @@ async function check(settings: Settings, context: TileContext): Promise<Finding[
   try {
     service = await fetchService(settings, signal);
     findings.push(...(await reach((service.documentUrl && urls[1]) || urls[0])));
-    const terms = chooseTerms(settings, service, grid);
+    const terms = await chooseTerms(settings, service, grid);
     const zooms = zoomsOf(terms.levels);
     findings.push({
       topic: 'crs',

@@ -1,5 +1,13 @@
 import type { BlockRequest, TileContext, TileGrid, TileSource } from '@offline/core';
-import { checkRequestOptions, demand, reachFindings, sampleTile, serviceUrl, type Fetch } from '@offline/ogc';
+import {
+  checkRequestOptions,
+  demand,
+  reachFindings,
+  sampleTile,
+  serviceUrl,
+  tileRequests,
+  type Fetch,
+} from '@offline/ogc';
 import { sampleFinding } from './check';
 import { getTile } from './get-tile';
 import { PLACEHOLDER, withPlaceholders } from './template';
@@ -15,7 +23,7 @@ export interface XyzOptions {
   /** Added to the grid's zoom level in the URL. */
   readonly zoomOffset?: number;
   readonly fetch?: Fetch;
-  /** Milliseconds of silence after which a request fails; 60,000 by default. */
+  /** Milliseconds after which a request that is silent, or only drips, fails; 60,000 by default. */
   readonly timeout?: number;
 }
 
@@ -85,6 +93,8 @@ export function xyz(options: XyzOptions): TileSource {
   checkRequestOptions(options);
   demand(Number.isInteger(zoomOffset), 'zoomOffset', 'a whole number', zoomOffset);
 
+  const send = tileRequests({ fetch, timeout });
+
   function urlOf(block: BlockRequest, grid: TileGrid): string {
     const template = templates[Math.abs(block.x + block.y) % templates.length] as string;
     return template.replace(
@@ -92,9 +102,9 @@ export function xyz(options: XyzOptions): TileSource {
       (_, name: string) => `${FILLS.get(name)?.(block.z + zoomOffset, block, grid)}`,
     );
   }
-  async function fetchBlock(block: BlockRequest, { grid, signal, fresh }: TileContext) {
+  async function fetchBlock(block: BlockRequest, context: TileContext) {
     if (block.z + zoomOffset < 0) return undefined;
-    return getTile(urlOf(block, grid), block, { fetch, timeout, signal, fresh });
+    return getTile(send, urlOf(block, context.grid), block, context);
   }
 
   return {

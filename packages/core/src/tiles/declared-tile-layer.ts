@@ -5,7 +5,7 @@ import { canonicalCrs } from '../geo/crs/crs';
 import { invalidOption } from '../base/errors';
 import type { Extent } from '../geo/extent';
 import type { Runtime } from '../runtime/runtime';
-import { DecodedBlocks } from './decoded-blocks';
+import type { DecodedBlocks } from './decoded-blocks';
 import { drawTile } from './draw';
 import { checkSurface, tileGrid, zoomRange, type TileGrid, type ZoomRange } from '../geo/grid';
 import type { TileLayer, TileLayerOptions } from './tile-layer';
@@ -51,20 +51,19 @@ export function declareLayer(runtime: Runtime, name: string, options: TileLayerO
   return { name, source, grid, ...zooms, extent, compressionFactor, blockSize, clip, records };
 }
 
-export function openTileLayer(runtime: Runtime, layer: DeclaredTileLayer): TileLayer {
+export function openTileLayer(runtime: Runtime, layer: DeclaredTileLayer, blocks: DecodedBlocks): TileLayer {
   const { name, source, grid, minZoom, maxZoom, records } = layer;
   const { bus, servers, store, closed } = runtime;
   const reader = new TileReader(records, grid);
-  const blocks = new DecodedBlocks(reader, name);
   let clipShapes: Promise<Shape[]> | undefined;
 
   bus.on('areas', () => (clipShapes = undefined));
   bus.onLayerChange(name, ({ cause }) => {
     if (cause !== 'removal') return;
     clipShapes = undefined;
-    blocks.clear();
+    blocks.clear(reader);
   });
-  closed.addEventListener('abort', () => blocks.clear());
+  closed.addEventListener('abort', () => blocks.clear(reader));
 
   async function readClipShapes(): Promise<Shape[]> {
     try {

@@ -7,70 +7,114 @@ export interface DecodedBlock {
   readonly gutter: number;
 }
 
-/** 64 MB: the four largest blocks that one view can straddle. */
-const MOST_PIXELS = 2 ** 24;
-/** A map keeps the tiles that it has drawn, so blocks are worth their memory only while it moves. */
-const IDLE_MILLISECONDS = 10_000;
+/** For one layer 64 MB, the four largest blocks that a view can straddle. For all layers together twice that. */
+const MOST_PIXELS = { ofLayer: 2 ** 24, inAll: 2 ** 25 };
+/** A block has more tiles to give as its user walks on. A single tile has not, since the map keeps what it has drawn. */
+const IDLE_MILLISECONDS = { block: 600_000, tile: 10_000 };
 
-/** The blocks decoded most recently, so that a block is decoded once for all of its tiles. */
+interface Entry {
+  readonly name: string;
+  readonly reader: TileReader;
+  readonly pixels: number;
+  readonly decoded: Promise<DecodedBlock | undefined>;
+  /** Set while it waits for room. */
+  start?: () => void;
+  /** The draws that have not finished. */
+  users: number;
+  isStale?: boolean;
+  expiry?: ReturnType<typeof setTimeout>;
+}
+
+/** The blocks that were drawn from most recently, of all layers, so that a block is decoded once for all of its tiles. */
 export class DecodedBlocks {
-  readonly #entries = new Map<string, { decoded: Promise<DecodedBlock | undefined>; pixels: number }>();
-  #pixels = 0;
-  #idle: ReturnType<typeof setTimeout> | undefined;
+  /** The least recently used first. */
+  readonly #entries = new Map<string, Entry>();
 
-  constructor(
-    private readonly reader: TileReader,
-    private readonly layer: string,
-  ) {}
-
-  /** `draw` must take what it needs at once, since the image may be closed right after. */
-  use<T>(
-    { key, range, savedAt }: BlockLocation,
+  /** The image may be closed as soon as `draw` has finished. */
+  async use<T>(
+    reader: TileReader,
+    location: BlockLocation,
     draw: (block: DecodedBlock) => T | Promise<T>,
   ): Promise<T | undefined> {
-    const name = `${key}@${savedAt}`;
-    const [width, height] = this.reader.grid.tileSize;
-    let entry = this.#entries.get(name);
-    if (!entry) {
-      entry = { decoded: this.#decode(key), pixels: range.columns * width * range.rows * height };
-      entry.decoded.catch(() => this.#drop(name));
-      this.#pixels += entry.pixels;
-    }
+    const name = `${location.key}@${location.savedAt}`;
+    const entry = this.#entries.get(name) ?? waitingEntry(name, reader, location);
     this.#entries.delete(name);
     this.#entries.set(name, entry);
-    const result = entry.decoded.then((block) => block && draw(block));
+    entry.users++;
+    clearTimeout(entry.expiry);
+    if (entry.start) this.#admit();
 
-    for (const oldest of this.#entries.keys()) {
-      if (this.#pixels <= MOST_PIXELS || oldest === name) break;
-      this.#drop(oldest);
-    }
-    clearTimeout(this.#idle);
-    this.#idle = setTimeout(() => this.clear(), IDLE_MILLISECONDS);
-    return result;
-  }
-
-  clear(): void {
-    clearTimeout(this.#idle);
-    for (const name of this.#entries.keys()) this.#drop(name);
-  }
-
-  #drop(name: string): void {
-    const entry = this.#entries.get(name);
-    this.#entries.delete(name);
-    this.#pixels -= entry?.pixels ?? 0;
-    // Queued behind every `draw` that is waiting for it.
-    entry?.decoded.then((block) => block?.image.close()).catch(() => {});
-  }
-
-  async #decode(key: string): Promise<DecodedBlock | undefined> {
-    const block = await this.reader.read<Block>(key);
-    if (!block) return undefined;
-    const { bytes, type, gutter = 0 } = block;
+    let block: DecodedBlock | undefined;
     try {
-      return { image: await createImageBitmap(new Blob([bytes], { type })), gutter };
-    } catch (cause) {
-      const message = `a stored tile of type ${type} cannot be decoded as an image here. tile() gives its bytes.`;
-      throw new OfflineError('unsupported', message, { layer: this.layer, cause });
+      block = await entry.decoded;
+      return block && (await draw(block));
+    } finally {
+      if (--entry.users === 0) {
+        const { columns, rows } = location.range;
+        const idle = IDLE_MILLISECONDS[columns * rows > 1 ? 'block' : 'tile'];
+        if (block && !entry.isStale) entry.expiry = setTimeout(() => this.#drop(entry), idle);
+        else this.#drop(entry);
+        this.#admit();
+      }
     }
+  }
+
+  /** Frees one layer's blocks. */
+  clear(reader: TileReader): void {
+    for (const entry of this.#entries.values()) {
+      if (entry.reader !== reader) continue;
+      entry.isStale = true;
+      if (entry.users === 0) this.#drop(entry);
+    }
+  }
+
+  /** Starts the decoding of those that wait, as far as there is room once unused blocks are gone. */
+  #admit(): void {
+    const entries = [...this.#entries.values()];
+    const held = entries.filter(({ start }) => !start);
+    const makeRoom = (next: Entry, among: readonly Entry[], most: number) => {
+      let pixels = among.reduce((total, each) => total + each.pixels, next.pixels);
+      for (const oldest of among) {
+        if (pixels <= most) break;
+        if (oldest.users > 0) continue;
+        pixels -= oldest.pixels;
+        held.splice(held.indexOf(oldest), 1);
+        this.#drop(oldest);
+      }
+      return pixels <= most || pixels === next.pixels;
+    };
+    for (const next of entries.filter(({ start }) => start)) {
+      const ofLayer = held.filter(({ reader }) => reader === next.reader);
+      if (!makeRoom(next, ofLayer, MOST_PIXELS.ofLayer)) continue;
+      if (!makeRoom(next, [...held], MOST_PIXELS.inAll)) return;
+      next.start?.();
+      next.start = undefined;
+      held.push(next);
+    }
+  }
+
+  #drop(entry: Entry): void {
+    clearTimeout(entry.expiry);
+    this.#entries.delete(entry.name);
+    entry.decoded.then((block) => block?.image.close()).catch(() => {});
+  }
+}
+
+function waitingEntry(name: string, reader: TileReader, { key, range }: BlockLocation): Entry {
+  const [width, height] = reader.grid.tileSize;
+  let start!: () => void;
+  const decoded = new Promise<void>((resolve) => (start = resolve)).then(() => decode(reader, key));
+  return { name, reader, pixels: range.columns * width * range.rows * height, decoded, start, users: 0 };
+}
+
+async function decode(reader: TileReader, key: string): Promise<DecodedBlock | undefined> {
+  const block = await reader.read<Block>(key);
+  if (!block) return undefined;
+  const { bytes, type, gutter = 0 } = block;
+  try {
+    return { image: await createImageBitmap(new Blob([bytes], { type })), gutter };
+  } catch (cause) {
+    const message = `a stored tile of type ${type} cannot be decoded as an image here. tile() gives its bytes.`;
+    throw new OfflineError('unsupported', message, { layer: reader.records.layer, cause });
   }
 }

@@ -27,7 +27,9 @@ export async function drawTile(
     use: (image: ImageBitmap, box: Box) => T | Promise<T>,
   ) =>
     reader.withBlock(z, x, y, (location) =>
-      blocks.use(location, (block) => use(block.image, boxInBlock(grid, location.range, block, part))),
+      blocks.use(reader, location, (block) =>
+        use(block.image, boxInBlock(grid, location.range, block, part)),
+      ),
     );
 
   if (!shapes) {

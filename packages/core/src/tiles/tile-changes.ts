@@ -20,6 +20,8 @@ export interface FetchedBlock {
   readonly range: TileRange;
   /** Undefined where the server has no tile. */
   readonly block: Block | undefined;
+  /** It is the block that was stored, so its bytes need no writing. */
+  readonly unchanged?: boolean;
 }
 
 /** Changes to pages, and the batch that saves them and drops each block that no tile points to any more. */
@@ -31,6 +33,10 @@ class PageChanges {
   open(place: PagePlace, page = emptyPage()): Page {
     this.#open.set(this.records.pageKey(place), { place, page, before: blockIdsIn(page) });
     return page;
+  }
+
+  had(place: PagePlace, id: number): boolean {
+    return this.#open.get(this.records.pageKey(place))!.before.has(id);
   }
 
   batch() {
@@ -66,14 +72,16 @@ export async function addBlocks(
 
   const savedAt = Math.max(Date.now(), layer?.savedAt ?? 1, since);
   const seen = { ...layer?.seen };
-  let served = layer?.served;
+  let { served, validated } = layer ?? {};
   const added = { tiles: 0, bytes: 0 };
-  const values = blocks.flatMap(({ range, block }, index) => {
+  const values = blocks.flatMap(({ range, block, unchanged }, index) => {
     const place = places[index]!;
     const page = pages.get(records.pageKey(place))!;
     const id = blockId(range);
     const size = block?.bytes.byteLength ?? 0;
     if (block) served = range;
+    if (block?.validator) validated = true;
+    const isStored = unchanged && changes.had(place, id);
     const tilesBefore = added.tiles;
     forEachSlot(maskOfRange(range), (slot) => {
       if (page.savedAt[slot] === 0) added.tiles++;
@@ -84,14 +92,14 @@ export async function addBlocks(
     if (added.tiles > tilesBefore) added.bytes += size;
     const { tiles = 0, bytes = 0 } = seen[range.z] ?? {};
     seen[range.z] = { tiles: tiles + range.columns * range.rows, bytes: bytes + size };
-    return block ? [[records.blockKey(place, id), block] as [string, unknown]] : [];
+    return block && !isStored ? [[records.blockKey(place, id), block] as [string, unknown]] : [];
   });
 
   const batch = changes.batch();
   const longest = layer && layer.grid.resolutions.length > grid.resolutions.length ? layer.grid : grid;
   batch.put.push(...values, [
     records.layerKey,
-    { grid: longest, savedAt, seen, served } satisfies TileLayerRecord,
+    { grid: longest, savedAt, seen, served, ...(validated && { validated }) } satisfies TileLayerRecord,
   ]);
   return { batch, ...added };
 }

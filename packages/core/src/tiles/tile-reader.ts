@@ -16,7 +16,7 @@ export class TileReader {
   #next: { readonly keys: Map<string, number>; readonly values: Promise<unknown[]> } | undefined;
 
   constructor(
-    private readonly records: TileRecords,
+    readonly records: TileRecords,
     readonly grid: TileGrid,
   ) {}
 

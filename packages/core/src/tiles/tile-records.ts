@@ -12,6 +12,8 @@ export interface TileLayerRecord {
   readonly seen: Readonly<Record<number, { readonly tiles: number; readonly bytes: number }>>;
   /** The latest block that the server had tiles for. Asking for it again shows whether the server still works. */
   readonly served: TileRange | undefined;
+  /** Some block has had a validator, so a refresh looks at each block before it asks for it. */
+  readonly validated?: boolean;
 }
 
 const PAGES_PER_READ = 32;

@@ -30,6 +30,8 @@ export interface TileContext<Details = unknown> {
   readonly details?: Details;
   /** Set during a refresh: the reply must come from the server, and not from an HTTP cache. */
   readonly fresh?: boolean;
+  /** Set during a refresh, if the block was stored with a `validator`. Resolve to it if the server says that it is unchanged. */
+  readonly stored?: Block;
   readonly signal: AbortSignal;
 }
 
@@ -54,4 +56,6 @@ export interface Payload {
 export interface Block extends Payload {
   /** Extra pixels on every side, cropped away when drawing. */
   readonly gutter?: number;
+  /** The source's own note of which version this is, such as an ETag. It is stored with the block. */
+  readonly validator?: string;
 }

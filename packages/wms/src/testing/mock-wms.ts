@@ -61,6 +61,7 @@ export function open(options = {}, context = {}) {
   });
   return {
     source,
+    context: base,
     describe: () => source.describe(base),
     check: () => source.check(base),
     fetchBlock: async (request = block) => source.fetchBlock(request, await described()),

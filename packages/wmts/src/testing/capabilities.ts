@@ -10,6 +10,7 @@ export function capabilities({
   root = 'https://tiles.test/wmts',
   template = `${root}/topo/{style}/{TileMatrix}/{TileRow}/{TileCol}.png`,
   layer = '',
+  link = '<TileMatrixSet>national</TileMatrixSet>',
 } = {}) {
   return `<Capabilities xmlns:ows="ows" xmlns:xlink="xlink">
     <ows:OperationsMetadata><ows:Operation name="GetTile"><ows:DCP><ows:HTTP>
@@ -21,7 +22,7 @@ export function capabilities({
         <Style><ows:Identifier>grey/dark</ows:Identifier></Style>
         <Style isDefault="true"><ows:Identifier>colour</ows:Identifier></Style>
         <Format>application/json;type=utfgrid</Format><Format>image/png</Format>
-        <TileMatrixSetLink><TileMatrixSet>national</TileMatrixSet></TileMatrixSetLink>
+        <TileMatrixSetLink>${link}</TileMatrixSetLink>
         <ResourceURL resourceType="tile" format="image/png" template="${template}"/>
         ${layer}
       </Layer>
@@ -32,3 +33,6 @@ export function capabilities({
     <ServiceMetadataURL xlink:href="${root}/1.0.0/WMTSCapabilities.xml"/>
   </Capabilities>`;
 }
+
+export const box = (name, lower, upper, crs?) =>
+  `<ows:${name}${crs ? ` crs="${crs}"` : ''}><ows:LowerCorner>${lower}</ows:LowerCorner><ows:UpperCorner>${upper}</ows:UpperCorner></ows:${name}>`;

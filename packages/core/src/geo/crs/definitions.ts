@@ -19,3 +19,21 @@ export function builtInDefinition(crs: string): string | undefined {
   }
   return undefined;
 }
+
+const RADIUS = 6_378_137;
+const RADIANS = Math.PI / 180;
+/** As in proj4, the antimeridian stays on its side. */
+const wrapped = (longitude: number) =>
+  Math.abs(longitude) <= 180.000_000_001 ? longitude : longitude - Math.sign(longitude) * 360;
+
+/** Between WGS 84 and Web Mercator, by "from to". The poles have no place in Web Mercator. */
+export const MERCATOR: Readonly<Record<string, (position: [x: number, y: number]) => number[]>> = {
+  'EPSG:4326 EPSG:3857': ([longitude, latitude]) => [
+    RADIUS * wrapped(longitude) * RADIANS,
+    Math.abs(latitude) < 90 ? RADIUS * Math.asinh(Math.tan(latitude * RADIANS)) : NaN,
+  ],
+  'EPSG:3857 EPSG:4326': ([x, y]) => [
+    wrapped(x / RADIUS / RADIANS),
+    Math.atan(Math.sinh(y / RADIUS)) / RADIANS,
+  ],
+};

@@ -1,3 +1,4 @@
+import proj4 from 'proj4';
 import { expect, it } from 'vitest';
 import { contains } from '../extent';
 import { isEpsgCrs, sameCrs } from './crs';
@@ -57,4 +58,17 @@ it("uses the app's own transforms where it has them", async () => {
   expect((await own.transform('urn:ogc:def:crs:EPSG::3021', 'EPSG:3006'))([1, 2, 3])).toEqual([2, 2, 3]);
   expect(own.canTransform('EPSG:3006', 'EPSG:4326')).toBe(false);
   await expect(own.transform('EPSG:3006', 'EPSG:4326')).rejects.toMatchObject({ code: 'unsupported' });
+});
+
+it.each([
+  [18.06, 59.33],
+  [-180, -85],
+  [180, 0],
+  [190, 1e-7],
+])('moves %d, %d to Web Mercator and back as proj4 does', async (...position) => {
+  const { forward, inverse } = proj4('EPSG:4326', 'EPSG:3857');
+  const near = (values, digits) => values.map((value) => expect.closeTo(value, digits));
+  const metres = (await projections.transform('EPSG:4326', 'EPSG:3857'))(position);
+  expect(metres).toEqual(near(forward(position), 6));
+  expect((await projections.transform('EPSG:3857', 'CRS:84'))(metres)).toEqual(near(inverse(metres), 11));
 });

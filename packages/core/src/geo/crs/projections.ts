@@ -2,7 +2,7 @@ import type { Position } from 'geojson';
 import { invalidOption, messageOf, OfflineError } from '../../base/errors';
 import type { Extent } from '../extent';
 import { canonicalCrs, isEpsgCrs, isGeographicEpsgCrs, sameCrs } from './crs';
-import { builtInDefinition } from './definitions';
+import { builtInDefinition, MERCATOR } from './definitions';
 
 /** Moves a position to another CRS. Z passes through unchanged. */
 export type Transform = (position: Position) => Position;
@@ -62,10 +62,16 @@ export class Projections {
     if (sameCrs(from, to)) return identity;
     const forward = this.#provider
       ? this.#provider(canonicalCrs(from), canonicalCrs(to))
-      : await this.#proj4(from, to);
+      : (this.#mercator(from, to) ?? (await this.#proj4(from, to)));
     if (!forward)
       throw new OfflineError('unsupported', `the map cannot transform ${from} to ${to}. Define both.`);
     return ([x = NaN, y = NaN, ...rest]) => [...forward([x, y]).slice(0, 2), ...rest];
+  }
+
+  /** Most apps need no other pair, and so never load proj4. */
+  #mercator(from: string, to: string): ReturnType<TransformProvider> {
+    const pair = [from, to].map(canonicalCrs);
+    return pair.some((crs) => this.#definitions.has(crs)) ? undefined : MERCATOR[pair.join(' ')];
   }
 
   async #proj4(from: string, to: string): Promise<ReturnType<TransformProvider>> {
@@ -89,6 +95,15 @@ export class Projections {
     const definition = this.#definition(crs);
     if (definition) return definition;
     throw invalidOption('projections', `needs a proj4 definition of ${crs} to transform coordinates`);
+  }
+}
+
+/** Where a box of longitudes and latitudes lies in a CRS, for a source to confirm an axis order. Undefined unless the CRS is built in. */
+export async function extentFromLonLat(extent: Extent, crs: string): Promise<Extent | undefined> {
+  try {
+    return transformExtent(extent, await new Projections().transform('EPSG:4326', crs));
+  } catch {
+    return undefined;
   }
 }
 

@@ -19,8 +19,8 @@ export async function requestBlock(
   const [width, height] = [columns * grid.tileSize[0], rows * grid.tileSize[1]];
   const request = { z, x, y, extent: extentOfRange(grid, range), width, height };
   const block = await source.fetchBlock(request, { ...context, grid });
-  if (!block) return undefined;
-  const { bytes, type, gutter } = block;
+  if (!block || block === context.stored) return block;
+  const { bytes, type, gutter, validator } = block;
   // Not `instanceof`, which fails for a buffer from another realm.
   if (Object.prototype.toString.call(bytes) !== '[object ArrayBuffer]' || typeof type !== 'string') {
     throw new OfflineError(
@@ -28,5 +28,5 @@ export async function requestBlock(
       "the source's fetchBlock must give { bytes: ArrayBuffer, type: string }.",
     );
   }
-  return gutter ? { bytes, type, gutter } : { bytes, type };
+  return { bytes, type, ...(gutter && { gutter }), ...(validator && { validator }) };
 }

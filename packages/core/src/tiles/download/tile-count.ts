@@ -11,6 +11,8 @@ export interface TileCount {
   readonly bytes: number;
   /** Infinity if none is stored. */
   readonly oldest: number;
+  /** The levels on which the server had one of them. */
+  readonly served: ReadonlySet<number>;
 }
 
 /** Reads only the pages that exist, so its cost follows what is stored and not what is asked about. */
@@ -23,7 +25,7 @@ export async function countTiles(
   const places = (await records.storedPlaces()).filter((place) =>
     byZoom.get(place.z)?.mask(place).some(Boolean),
   );
-  const sum = { stored: 0, fresh: 0, bytes: 0, oldest: Infinity };
+  const sum = { stored: 0, fresh: 0, bytes: 0, oldest: Infinity, served: new Set<number>() };
   for await (const group of records.pages(places)) {
     for (const [place, page] of group) {
       if (!page) continue;
@@ -35,6 +37,7 @@ export async function countTiles(
         sum.oldest = Math.min(sum.oldest, savedAt);
         if (isFresh(page, slot, since)) sum.fresh++;
         if (page.bytes[slot] === NO_TILE || counted.has(page.block[slot]!)) return;
+        sum.served.add(place.z);
         counted.add(page.block[slot]!);
         sum.bytes += page.bytes[slot]!;
       });

@@ -3,9 +3,10 @@ import { timeSlicer } from '../../base/timing';
 import { read } from '../../store/store';
 import { blockLimit, blocksOf, shrunk, type BlockLimit } from './blocks';
 import type { TileRange } from '../../geo/grid';
-import { lacking, maskOfRange, placeOf } from '../../geo/page';
+import { blockId, lacking, maskOfRange, placeOf } from '../../geo/page';
 import type { FetchedBlock } from '../tile-changes';
-import type { TileContext, TileService } from '../tile-source';
+import { TileReader } from '../tile-reader';
+import type { Block, TileContext, TileService } from '../tile-source';
 import { BlockWriter } from './block-writer';
 import type { LayerJob } from '../../areas/download/layer-job';
 import { sum } from '../../base/sum';
@@ -16,6 +17,8 @@ import { TileSaver } from './tile-saver';
 
 /** So many blocks in a row must fail before any is skipped. */
 const HOPELESS_STREAK = 256;
+/** Each of these costs megabytes, so the layer ends after a few in a row. */
+const MOST_OVERSIZE_IN_A_ROW = 6;
 /** After so many "no tile" answers in a row, the server is asked for a tile that it has had. */
 const DOUBTS_PER_PROBE = 256;
 
@@ -27,6 +30,12 @@ export class TileFetcher {
   readonly #retrier: Retrier;
   readonly #requests = new Set<Promise<void>>();
   #failuresInARow = 0;
+  /** The blocks whose reply was too large, which are not asked for again. */
+  readonly #oversize = new Set<string>();
+  #oversizeInARow = 0;
+  /** Whether to offer the source the stored blocks, for it to ask whether they have changed. */
+  #revalidates = false;
+  readonly #reader: TileReader;
   readonly #saver: TileSaver;
   readonly #writer = new BlockWriter((blocks) => this.#saver.saveBlocks(blocks));
   readonly #breathe = timeSlicer();
@@ -43,6 +52,7 @@ export class TileFetcher {
   #doubtsSoFar = 0;
   /** The area has tiles, and this refresh has not renewed any yet. */
   #couldEraseArea = false;
+  #emptyLevels: number[] = [];
 
   constructor(
     private readonly job: LayerJob,
@@ -50,13 +60,17 @@ export class TileFetcher {
   ) {
     this.total = this.lacking = sum(plan.levels.map((level) => level.count()));
     this.#retrier = new Retrier(job, plan.layer.source);
+    this.#reader = new TileReader(plan.layer.records, plan.layer.grid);
     this.#saver = new TileSaver(job, plan);
   }
 
   async recount(): Promise<void> {
-    const { fresh, bytes } = await this.#saver.recount(this.total);
+    const { fresh, bytes, served } = await this.#saver.recount(this.total);
     this.lacking = this.total - fresh;
     this.#progress.tiles = fresh;
+    this.#emptyLevels = this.plan.levels
+      .filter((level) => level.count() && !served.has(level.z))
+      .map(({ z }) => z);
     this.#couldEraseArea = fresh === 0 && bytes > 0;
   }
 
@@ -71,7 +85,7 @@ export class TileFetcher {
       this.#retrier.end();
       this.#saver.announce();
     }
-    if (this.lacking === 0) return;
+    if (this.lacking === 0) return this.#warnOfEmptyLevels();
     const [first, ...others] = this.#faults.values();
     this.job.shortfall.errors.push(...others);
     const advice = "Check its URL and grid, and that the area lies within the layer's data.";
@@ -83,11 +97,19 @@ export class TileFetcher {
     );
   }
 
+  /** The server's word counts, but a whole level with nothing is more often a mistake than a fact. */
+  #warnOfEmptyLevels(): void {
+    if (this.#emptyLevels.length === 0) return;
+    const message = `the server has no tile in this area at zoom ${this.#emptyLevels.join(', ')}.`;
+    this.job.shortfall.warnings.push(new OfflineError('not-found', message, { layer: this.job.name }));
+  }
+
   async #fetchTiles(): Promise<void> {
     const { layer } = this.plan;
-    const { served } = (await layer.records.layerRecord(layer.grid)) ?? {};
+    const { served, validated = false } = (await layer.records.layerRecord(layer.grid)) ?? {};
     this.#service = await this.#retrier.run((signal) => describeService(layer, signal), false);
     this.#limit = blockLimit(layer.grid, layer.blockSize, this.#service);
+    this.#revalidates = validated && this.job.since > 0;
     if (served && !this.#couldEraseArea) this.#probeWith(served);
 
     const before = this.lacking;
@@ -103,7 +125,7 @@ export class TileFetcher {
   async #pass(): Promise<void> {
     const { stop } = this.job;
     const abort = (error: unknown) => stop.abort(error);
-    this.#faults.clear();
+    for (const [kind, { code }] of this.#faults) if (code !== 'limit-exceeded') this.#faults.delete(kind);
     this.#doubted = [];
     await this.#requestLacking().catch(abort);
     await Promise.all(this.#requests);
@@ -139,12 +161,19 @@ export class TileFetcher {
   async #fetch(range: TileRange): Promise<void> {
     const { layer } = this.plan;
     const earlierDoubts = this.#doubtsSoFar;
+    const place = placeOf(range.z, range.x, range.y);
+    const key = layer.records.blockKey(place, blockId(range));
+    if (this.#oversize.has(key)) return;
     try {
-      const block = await this.#retrier.run((signal) => requestBlock(layer, range, this.#context(signal)));
-      this.#failuresInARow = 0;
+      const stored = this.#revalidates ? await this.#reader.read<Block>(key) : undefined;
+      const offer = stored?.validator ? { stored } : undefined;
+      const block = await this.#retrier.run((signal) =>
+        requestBlock(layer, range, { ...this.#context(signal), ...offer }),
+      );
+      this.#failuresInARow = this.#oversizeInARow = 0;
       if (block) {
         this.#probeWith(range);
-        await this.#keep({ range, block });
+        await this.#keep({ range, block, unchanged: block === stored });
         await this.#trust(earlierDoubts);
       } else {
         this.#doubtsSoFar++;
@@ -156,11 +185,13 @@ export class TileFetcher {
       const error = toOfflineError(thrown, layer.name);
       if (error.code === 'block-too-large' && range.columns * range.rows > 1) {
         this.#limit = shrunk(this.#limit, range, layer.grid);
-        const place = placeOf(range.z, range.x, range.y);
         for (const piece of blocksOf(place, maskOfRange(range), () => this.#limit)) await this.#fetch(piece);
       } else {
         this.#failuresInARow++;
         this.#note(error);
+        if (error.code !== 'limit-exceeded') return;
+        this.#oversize.add(key);
+        if (++this.#oversizeInARow >= MOST_OVERSIZE_IN_A_ROW) this.job.stop.abort(error);
       }
     }
   }
@@ -199,7 +230,7 @@ export class TileFetcher {
   async #keep(fetched: FetchedBlock): Promise<void> {
     const progress = this.#progress;
     progress.tiles += fetched.range.columns * fetched.range.rows;
-    progress.bytes += fetched.block?.bytes.byteLength ?? 0;
+    if (!fetched.unchanged) progress.bytes += fetched.block?.bytes.byteLength ?? 0;
     this.job.meter.advance(this.job.name, progress.tiles / this.total, progress.bytes);
     await this.#writer.add(fetched);
     await this.#breathe();

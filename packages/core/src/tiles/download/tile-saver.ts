@@ -44,6 +44,7 @@ export class TileSaver {
         const retrier = new Retrier(job);
         await retrier.run(() => keepReserve(job.runtime.store).then(write)).finally(() => retrier.end());
       });
+      if (blocks.every(({ unchanged }) => unchanged)) return;
       const wait = this.#announcedAt + ANNOUNCE_EVERY_MILLISECONDS - performance.now();
       this.#announcement ??= setTimeout(() => this.announce(), Math.max(0, wait));
     } catch (error) {
@@ -58,13 +59,17 @@ export class TileSaver {
   }
 
   /** Counts what the store really holds, and records it. */
-  async recount(total: number): Promise<Pick<TileCount, 'fresh' | 'bytes'>> {
+  async recount(total: number): Promise<Pick<TileCount, 'fresh' | 'bytes' | 'served'>> {
     const { layer, levels } = this.plan;
-    let counted = { fresh: 0, bytes: 0 };
+    let counted = { fresh: 0, bytes: 0, served: new Set() as TileCount['served'] };
     await this.#change(async () => {
       await layer.records.layerRecord(layer.grid);
-      const { stored, fresh, bytes, oldest } = await countTiles(layer.records, levels, this.job.since);
-      counted = { fresh, bytes };
+      const { stored, fresh, bytes, oldest, served } = await countTiles(
+        layer.records,
+        levels,
+        this.job.since,
+      );
+      counted = { fresh, bytes, served };
       const updatedAt = stored > 0 ? oldest : Date.now();
       return [{ tiles: stored, missingTiles: total - stored, bytes, updatedAt }];
     });
