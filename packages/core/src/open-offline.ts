@@ -1,5 +1,5 @@
 import { checkCallOptions, checkRemovalOptions } from './base/call-options';
-import { invalidOption } from './base/errors';
+import { invalidOption, quoted } from './base/errors';
 import { featureKind, featureShares } from './features/layer/feature-kind';
 import { LayerRegistry } from './features/layer/layer-registry';
 import { entriesOf, refuseToDropEdits } from './features/stored/feature-store';
@@ -17,7 +17,7 @@ import { importEdits } from './transfer/import-edits';
 export async function openOffline(options: OfflineOptions): Promise<Offline> {
   const { settleTime = 2000 } = options ?? {};
   if (!Number.isFinite(settleTime) || settleTime < 0) {
-    throw invalidOption('settleTime', `must be a number of milliseconds, but is ${settleTime}`);
+    throw invalidOption('settleTime', `must be a number of milliseconds, but is ${quoted(settleTime)}`);
   }
   return withRuntime(options, (runtime) => assemble(runtime, { ...options, settleTime }));
 }

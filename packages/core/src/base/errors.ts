@@ -112,6 +112,11 @@ export function isTransient({ code }: OfflineError): boolean {
   return code === 'offline' || code === 'timeout' || code === 'server-error' || code === 'bad-reply';
 }
 
+/** For a message, where the text "50" must not pass for the number. */
+export function quoted(value: unknown): string {
+  return typeof value === 'string' ? `"${value}"` : String(value);
+}
+
 export function invalidOption(option: string, problem: string, layer?: string): OfflineError {
   return new OfflineError('invalid-option', `option "${option}" ${problem}.`, { layer });
 }

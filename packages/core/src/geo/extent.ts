@@ -1,4 +1,4 @@
-import { invalidOption } from '../base/errors';
+import { invalidOption, quoted } from '../base/errors';
 
 /** `[minX, minY, maxX, maxY]`, easting or longitude first in every CRS. */
 export type Extent = readonly [minX: number, minY: number, maxX: number, maxY: number];
@@ -31,12 +31,14 @@ export function intersection(a: Extent, b: Extent): Extent | undefined {
   return [Math.max(a[0], b[0]), Math.max(a[1], b[1]), Math.min(a[2], b[2]), Math.min(a[3], b[3])];
 }
 
+export const DEGREES: Extent = [-180, -90, 180, 90];
+
 /** Intersects nothing, and leaves any union unchanged. */
 export const NOWHERE: Extent = [Infinity, Infinity, -Infinity, -Infinity];
 
 export function checkExtent(value: unknown, option: string, layer?: string): asserts value is Extent {
   if (isExtent(value)) return;
-  const given = Array.isArray(value) ? `[${value.join(', ')}]` : String(value);
+  const given = Array.isArray(value) ? `[${value.map(quoted).join(', ')}]` : quoted(value);
   const expected = 'must be four finite numbers [minX, minY, maxX, maxY], each min at most its max';
   throw invalidOption(option, `${expected}, but is ${given}`, layer);
 }

@@ -1,5 +1,5 @@
 import { sameCrs } from './crs/crs';
-import { invalidOption } from '../base/errors';
+import { invalidOption, quoted } from '../base/errors';
 import { checkExtent, type Extent } from './extent';
 
 export interface TileGridOptions {
@@ -82,7 +82,7 @@ export function webMercatorGrid({
 
 function checkZoom(zoom: number, option: string, deepest: number, layer?: string): void {
   if (Number.isInteger(zoom) && zoom >= 0 && zoom <= deepest) return;
-  throw invalidOption(option, `must be a whole number from 0 to ${deepest}, but is ${zoom}`, layer);
+  throw invalidOption(option, `must be a whole number from 0 to ${deepest}, but is ${quoted(zoom)}`, layer);
 }
 
 export interface ZoomRange {

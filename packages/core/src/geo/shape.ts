@@ -1,8 +1,8 @@
 import type { Geometry, Position } from 'geojson';
 import { sameCrs } from './crs/crs';
 import type { Transform, Projections } from './crs/projections';
-import { invalidOption } from '../base/errors';
-import type { Extent } from './extent';
+import { invalidOption, quoted, type OfflineError } from '../base/errors';
+import { contains, DEGREES, type Extent } from './extent';
 import { boundsOf, partsOf } from './geometry';
 import { geometryProblem } from './validity';
 import { checkSurface, hasSurface } from './grid';
@@ -31,7 +31,7 @@ export function shapeOfArea(area: Area, map: MapCrs): { shape: Shape; outline: G
   if (typeof name !== 'string') throw invalidOption('name', 'must be a text');
   if (!extent === !geometry) throw invalidOption('area', 'needs either an "extent" or a "geometry"');
   if (!Number.isFinite(buffer) || buffer < 0) {
-    throw invalidOption('buffer', `must be a number of metres from 0, but is ${buffer}`);
+    throw invalidOption('buffer', `must be a number of metres from 0, but is ${quoted(buffer)}`);
   }
   if (geometry) return shapeOfGeometry(geometry, buffer, map);
 
@@ -39,6 +39,20 @@ export function shapeOfArea(area: Area, map: MapCrs): { shape: Shape; outline: G
   const shape: Shape = { extent: [...extent] };
   const outline = toGeometry(polygonsOf(shape));
   return buffer ? shapeOfGeometry(outline, buffer, map) : { shape, outline };
+}
+
+/** Only a warning, since a CRS may have real ground at its origin. A buffer does not move the centre. */
+export function unitWarnings(
+  [west, south, east, north]: Extent,
+  { crs, projections }: MapCrs,
+): OfflineError[] {
+  const [x, y] = [(west + east) / 2, (south + north) / 2];
+  const isInDegrees = contains(DEGREES, [x, y, x, y]);
+  const startsAtOrigin = (west === 0 && south === 0) || (x === 0 && y === 0);
+  const problem = projections.isGeographic(crs)
+    ? (south > 90 || north < -90) && 'lies outside the range of degrees'
+    : isInDegrees && !startsAtOrigin && 'looks like degrees';
+  return problem ? [invalidOption('area', `${problem}. Give it in the map's CRS, ${crs}`)] : [];
 }
 
 function shapeOfGeometry(

@@ -1,5 +1,5 @@
 import { Projections, type TransformProvider } from '../geo/crs/projections';
-import { invalidOption } from '../base/errors';
+import { invalidOption, quoted } from '../base/errors';
 import { closedError, openStore } from '../store/open-store';
 import type { Store } from '../store/store';
 import { Bus } from './bus';
@@ -49,7 +49,7 @@ export async function openRuntime(options: RuntimeOptions): Promise<Runtime> {
   if (typeof name !== 'string' || name === '')
     throw invalidOption('name', 'must be a text that is not empty');
   if (!Number.isInteger(concurrency) || concurrency < 1) {
-    throw invalidOption('concurrency', `must be a whole number from 1, but is ${concurrency}`);
+    throw invalidOption('concurrency', `must be a whole number from 1, but is ${quoted(concurrency)}`);
   }
   const projections: Projections = new Projections(options.projections, options.transform);
   projections.check(crs, 'crs');

@@ -2,7 +2,7 @@ import { readAreas } from '../areas/area-records';
 import type { Shape } from '../geo/shape';
 import { runCheck } from '../base/check';
 import { canonicalCrs } from '../geo/crs/crs';
-import { invalidOption } from '../base/errors';
+import { invalidOption, quoted } from '../base/errors';
 import type { Extent } from '../geo/extent';
 import type { Runtime } from '../runtime/runtime';
 import type { DecodedBlocks } from './decoded-blocks';
@@ -44,7 +44,7 @@ export function declareLayer(runtime: Runtime, name: string, options: TileLayerO
   if (extent !== undefined) checkSurface(extent, 'extent', name);
   for (const [option, value] of Object.entries({ compressionFactor, blockSize })) {
     if (!Number.isFinite(value) || value <= 0)
-      throw invalidOption(option, `must be above 0, but is ${value}`, name);
+      throw invalidOption(option, `must be above 0, but is ${quoted(value)}`, name);
   }
   const zooms = zoomRange(given, grid.resolutions.length - 1, name);
   const records = new TileRecords(store, name);

@@ -11,7 +11,7 @@ const CSS = `
 .oo-badge { position: absolute; top: 3px; left: calc(50% + 6px); min-width: 20px; padding: 0 5px; box-sizing: border-box;
   border-radius: 10px; background: var(--oo-red); color: #fff; font: bold 13px/20px Arial, sans-serif; text-align: center; }
 
-.oo-overflow { position: absolute; z-index: 800; top: 16px; left: 50%; transform: translateX(-50%); box-sizing: border-box;
+.oo-overflow { position: absolute; z-index: 800; top: 64px; left: 50%; transform: translateX(-50%); box-sizing: border-box;
   width: max-content; max-width: calc(100% - 136px); padding: 8px 12px; border: 1px solid #a34f00; border-radius: 6px;
   background: #fff4e0; color: #1a1a1a; font-size: 15px; line-height: 1.25; overflow-wrap: anywhere; pointer-events: none; }
 .oo-overflow:empty { padding: 0; border: 0; }

@@ -1,5 +1,7 @@
 import { toOfflineError } from '../../base/errors';
 import { sum } from '../../base/sum';
+import { boundsOf } from '../../geo/geometry';
+import { unitWarnings } from '../../geo/shape';
 import type { Runtime } from '../../runtime/runtime';
 import { keepReserve } from '../../store/reserve';
 import type { LayerDownload, PreparedLayer } from '../area-kind';
@@ -21,6 +23,7 @@ export async function downloadArea(
 ): Promise<void> {
   const { area, layers, mode } = task;
   const { control, meter, shortfall } = context;
+  shortfall.warnings.push(...unitWarnings(boundsOf(area.outline), runtime));
   const parts = await changeAreas(runtime, () => record(runtime, task));
   runtime.bus.announce('areas', undefined);
   if (!parts) return control.cancel();

@@ -1,5 +1,5 @@
 import { downloadLock, partKey } from '../area-records';
-import { invalidOption, toOfflineError, type OfflineError } from '../../base/errors';
+import { invalidOption, toOfflineError, type OfflineError, quoted } from '../../base/errors';
 import { Emitter } from '../../base/events';
 import type { Runtime } from '../../runtime/runtime';
 import { Control } from './control';
@@ -32,7 +32,7 @@ export class RunningDownload implements Download {
     isNew: boolean,
   ) {
     if (typeof patience !== 'number' || !(patience >= 0)) {
-      throw invalidOption('patience', `must be a number of milliseconds from 0, but is ${patience}`);
+      throw invalidOption('patience', `must be a number of milliseconds from 0, but is ${quoted(patience)}`);
     }
     this.#control = new Control(patience, () => this.#updateState());
     this.done = this.#run(runtime, work, isNew);

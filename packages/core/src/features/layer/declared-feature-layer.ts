@@ -13,6 +13,7 @@ import type {
 } from '../model/feature-source';
 import type { FeatureStore } from '../stored/feature-store';
 import type { InputRules } from './input';
+import { checkUnits } from './units';
 import { isTemporaryId } from '../model/journal';
 import type { Snapshot } from '../stored/ledger';
 import type { Content } from '../model/patch';
@@ -55,10 +56,13 @@ export class DeclaredFeatureLayer {
     const schema = this.schemaIn(records);
     if (!schema) throw new OfflineError('not-found', 'it is not stored. Download an area first.');
     if (schema.readOnly) throw new OfflineError('read-only', `it cannot be edited: ${schema.readOnly}`);
+    const { runtime } = this.features;
+    const transforms = await this.features.transforms(records, this.name);
     return {
       schema,
-      ...(await this.features.transforms(records, this.name)),
-      geographic: this.features.runtime.projections.isGeographic(schema.crs),
+      ...transforms,
+      geographic: runtime.projections.isGeographic(schema.crs),
+      checkUnits: (bounds) => checkUnits(bounds, runtime, records.get('copies', this.name), transforms.toMap),
       isPendingKey: (name, value) =>
         isTemporaryId(value) && this.references.some(({ field }) => field === name),
     };

@@ -1,6 +1,7 @@
 import type { Geometry, Position } from 'geojson';
 import { identity } from '../../geo/crs/projections';
 import { OfflineError } from '../../base/errors';
+import type { Extent } from '../../geo/extent';
 import { boundsOf, forEachPosition, mapPositions } from '../../geo/geometry';
 import { geometryProblem } from '../../geo/validity';
 import type { FeatureInput, Field, Schema } from '../model/feature';
@@ -22,6 +23,8 @@ import { toFieldValue } from '../model/values';
 export interface InputRules extends Transforms {
   readonly schema: LayerSchema;
   readonly geographic: boolean;
+  /** Throws if bounds in the map's CRS are plainly in another. */
+  readonly checkUnits: (bounds: Extent) => void;
   /** Whether a value is a parent's temporary id, standing in for a key that does not exist yet. */
   readonly isPendingKey: (field: string, value: unknown) => boolean;
 }
@@ -35,7 +38,12 @@ export function captureInput(input: FeatureInput): FeatureInput {
   const isRecord = (value: unknown) => typeof value === 'object' && value !== null && !Array.isArray(value);
   if (!isRecord(input) || !isRecord(input.properties ?? {}))
     throw invalidValue('an edit must be { geometry, properties }.');
-  const strays = Object.keys(input).filter((key) => !FEATURE_MEMBERS.includes(key));
+  // GeoJSON lets a Feature have members of its own, such as GeoServer's "geometry_name".
+  const isForeign = (key: string) =>
+    (input as { type?: unknown }).type === 'Feature' &&
+    input.properties &&
+    !Object.hasOwn(input.properties, key);
+  const strays = Object.keys(input).filter((key) => !FEATURE_MEMBERS.includes(key) && !isForeign(key));
   if (strays.length > 0) {
     throw invalidValue(`an edit must be { geometry, properties }. Put "${strays[0]}" inside "properties".`);
   }
@@ -118,6 +126,7 @@ function toSourceGeometry(
   const geometry = transformed(asLayerType(given, schema.geometryType), rules, current?.geometry);
   if (current?.geometry && identical(geometry, mapPositions(current.geometry, flat))) return current.geometry;
   if (current?.geometry && identical(geometry, current.geometry)) return current.geometry;
+  rules.checkUnits(boundsOf(given));
   if (!identical(geometry, mapPositions(geometry, flat))) checkAble(schema, 'store heights');
   const [, south, , north] = boundsOf(geometry);
   if (geometryProblem(geometry) || (geographic && (south < -90 || north > 90))) {

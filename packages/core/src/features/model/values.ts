@@ -1,5 +1,7 @@
 import { OfflineError } from '../../base/errors';
 import type { Field, Value } from './feature';
+import { PLAIN_NUMBER, readNumber } from './typed-numbers';
+import { readDate, readDatetime, readTime } from './typed-times';
 
 const EXPECTED: Record<Field['type'], string> = {
   text: 'text without control characters',
@@ -11,11 +13,8 @@ const EXPECTED: Record<Field['type'], string> = {
   datetime: 'a Date, or text such as "2024-05-17T14:30:00Z"',
 };
 
-const DATE = /^\d{4}-\d\d-\d\d$/;
-const TIME = /^((?:[01]\d|2[0-3]):[0-5]\d)(:[0-5]\d(?:\.\d{1,9})?)?(Z|[+-](?:0\d|1[0-4]):[0-5]\d)?$/;
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-/** "1,5" as a Swede types it. "1,500" could be either of two numbers, and is refused. */
-const DECIMAL_COMMA = /^[+-]?(0,\d+|\d+,(?!\d{3}$)\d+)$/;
+/** No number, date or time is longer, and the readers need not be quick on more. */
+const LONGEST = 400;
 /** XML cannot carry these in any form. With the `u` flag, the surrogate range matches only unpaired halves. */
 // eslint-disable-next-line no-control-regex
 const UNSENDABLE = /[\0-\x08\v\f\x0e-\x1f\ud800-\udfff\ufffe\uffff]/u;
@@ -30,7 +29,10 @@ const BOOLEANS = new Map([
 export function toFieldValue(given: unknown, field: Field): Value {
   const refuse = (problem: string) =>
     new OfflineError('invalid-value', `field "${field.name}" ${problem}.`, { field: field.name });
-  const value = convert(given, field.type);
+  const [value, other] = readingsOf(given, field.type);
+  if (other !== undefined) {
+    throw refuse(`cannot tell whether ${describe(given)} is ${value} or ${other}. Give it as one of those`);
+  }
   if (value === undefined) throw refuse(`takes ${EXPECTED[field.type]}, not ${describe(given)}`);
   if (value === null) {
     if (field.required) throw refuse('needs a value');
@@ -47,33 +49,32 @@ export function toFieldValue(given: unknown, field: Field): Value {
   return value;
 }
 
-function convert(given: unknown, type: Field['type']): Value | undefined {
-  if (given === null) return null;
+/** None if it does not fit the type, and several if a guess would be needed. */
+function readingsOf(given: unknown, type: Field['type']): Value[] {
+  if (given === null) return [null];
   // A Date is an instant, and which day that is depends on a time zone.
-  if (given instanceof Date) return type === 'datetime' ? toDatetime(given.toJSON() ?? '') : undefined;
+  if (given instanceof Date) return type === 'datetime' ? readDatetime(given.toJSON() ?? '') : [];
   const text = scalarText(given);
-  if (text === undefined) return undefined;
+  if (text === undefined) return [];
   // Such a number has already lost its last digits.
-  if (type === 'integer' && typeof given === 'number' && !Number.isSafeInteger(given)) return undefined;
-  if (type === 'text') return UNSENDABLE.test(text) ? undefined : text;
+  if (type === 'integer' && typeof given === 'number' && !Number.isSafeInteger(given)) return [];
+  if (type === 'text') return UNSENDABLE.test(text) ? [] : [text];
 
   const trimmed = text.trim();
-  if (trimmed === '') return null;
-  switch (type) {
-    case 'integer':
-      return toInteger(trimmed);
-    case 'number':
-      return toNumber(trimmed);
-    case 'boolean':
-      return BOOLEANS.get(trimmed.toLowerCase());
-    case 'date':
-      return toDate(trimmed);
-    case 'time':
-      return toTime(trimmed);
-    case 'datetime':
-      return toDatetime(trimmed);
-  }
+  if (trimmed === '') return [null];
+  return trimmed.length > LONGEST ? [] : READERS[type](trimmed);
 }
+
+const READERS: Record<Exclude<Field['type'], 'text'>, (text: string) => Value[]> = {
+  integer: readInteger,
+  // "1.125" is what programs and number inputs give, so a lone point is never taken to mark thousands.
+  number: (text) =>
+    (PLAIN_NUMBER.test(text) ? [text] : readNumber(text)).map(toNumber).filter(Number.isFinite),
+  boolean: (text) => [BOOLEANS.get(text.toLowerCase()) ?? []].flat(),
+  date: readDate,
+  time: readTime,
+  datetime: readDatetime,
+};
 
 function scalarText(given: unknown): string | undefined {
   if (typeof given === 'number') return Number.isFinite(given) ? String(given) : undefined;
@@ -82,31 +83,18 @@ function scalarText(given: unknown): string | undefined {
     : undefined;
 }
 
-function toNumber(text: string): number | undefined {
-  const spelled = DECIMAL_COMMA.test(text) ? text.replace(',', '.') : text;
-  // Adding zero turns -0 into the 0 that a server reads back.
-  return DECIMAL.test(spelled) && Number.isFinite(Number(spelled)) ? Number(spelled) + 0 : undefined;
+/** Adding zero turns -0 into the 0 that a server reads back. */
+function toNumber(plain: string): number {
+  return Number(plain) + 0;
 }
 
-function toInteger(text: string): Value | undefined {
-  const number = toNumber(text);
-  if (Number.isSafeInteger(number)) return number;
-  return /^[+-]?\d+$/.test(text) ? BigInt(text).toString() : undefined;
-}
-
-function toDate(text: string): string | undefined {
-  // Date.parse lets 30 February roll over into March.
-  return DATE.test(text) && new Date(text).toJSON()?.startsWith(text) ? text : undefined;
-}
-
-function toTime(text: string): string | undefined {
-  const [, minutes, seconds = ':00', zone = ''] = TIME.exec(text) ?? [];
-  return minutes && minutes + seconds + zone;
-}
-
-function toDatetime(text: string): string | undefined {
-  const [date, time] = [toDate(text.slice(0, 10)), toTime(text.slice(11))];
-  return date && time && /[T ]/.test(text.charAt(10)) ? `${date}T${time}` : undefined;
+function readInteger(text: string): Value[] {
+  const readings = readNumber(text);
+  if (readings.length > 1) return readings.map(toNumber);
+  return readings.flatMap((plain): Value[] => {
+    if (Number.isSafeInteger(toNumber(plain))) return [toNumber(plain)];
+    return /^[+-]?\d+$/.test(plain) ? [BigInt(plain).toString()] : [];
+  });
 }
 
 function describe(given: unknown): string {

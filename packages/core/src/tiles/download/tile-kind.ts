@@ -1,6 +1,6 @@
 import type { AreaKind, LayerChoice, LayerDownload } from '../../areas/area-kind';
 import type { AreaRecord } from '../../areas/area-records';
-import { invalidOption } from '../../base/errors';
+import { invalidOption, quoted } from '../../base/errors';
 import { sum } from '../../base/sum';
 import { timeSlicer } from '../../base/timing';
 import { sameCrs } from '../../geo/crs/crs';
@@ -23,7 +23,7 @@ export function tileKind(
   maxTiles = 1_000_000,
 ): AreaKind<TilePart> {
   if (typeof maxTiles !== 'number' || !(maxTiles >= 1)) {
-    throw invalidOption('maxTiles', `must be a number from 1, but is ${maxTiles}`);
+    throw invalidOption('maxTiles', `must be a number from 1, but is ${quoted(maxTiles)}`);
   }
   const { crs, projections, store, bus } = runtime;
   const crsOf = (name: string) => layers.get(name)!.grid.crs;
