@@ -146,9 +146,7 @@ const JUDGES: Partial<Record<Topic, Judge>> = {
   async ids({ schema, sample, discovery }, call) {
     const [first] = sample;
     if (!schema.details.stableIds)
-      return warning(
-        `Features have no lasting ids, so they can be read but not edited: ${adviceOnIds(schema.details)}.`,
-      );
+      return warning(`Features have no lasting ids, which edits need: ${adviceOnIds(schema.details)}.`);
     if (!first?.id) return undefined;
     const isFound = schema.readOnly || (await lookUp([first.id], call)).length > 0;
     if (!isFound) return failure(`"${first.id}" cannot be found by its id.`);
@@ -163,6 +161,7 @@ const JUDGES: Partial<Record<Topic, Judge>> = {
   async transactions({ schema: { readOnly, details } }, call) {
     const { options } = call;
     const { actions } = details;
+    if (!details.stableIds) return undefined; // The finding on ids says why.
     if (readOnly) return (options.readOnly ? ok : warning)(`The layer cannot be edited: ${readOnly}.`);
     if (!(await takesXmlPosts(call))) {
       return failure(

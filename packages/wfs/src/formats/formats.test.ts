@@ -94,6 +94,52 @@ const GEOMETRIES = [
   ],
 ];
 
+describe('a posList that does not state its heights', () => {
+  const list = '<posList>674000 6580000 12 674010 6580000 13 674010 6580020 14 674000 6580000 12</posList>';
+  const flat = '674000 6580000 674010 6580000 674010 6580020';
+  const vertices = [
+    [674000, 6580000, 12],
+    [674010, 6580000, 13],
+    [674010, 6580020, 14],
+    [674000, 6580000, 12],
+  ];
+  const bounds = '<g:boundedBy><g:Envelope srsDimension="3"/></g:boundedBy>';
+  const line = `<p:geom><LineString>${list}</LineString></p:geom>`;
+
+  it.each([
+    ["the collection's bounds", collection(line).replace('<w:member>', `${bounds}<w:member>`)],
+    ["the feature's bounds", collection(bounds + line)],
+    ['its CRS', collection(line.replace('<LineString', '<LineString srsName="EPSG:4979"'))],
+  ])('has them by %s', async (_, text) => {
+    expect((await first(text)).geometry.coordinates).toEqual(vertices);
+  });
+
+  it('has them if its ring closes only in threes', async () => {
+    const { geometry } = await shape(
+      `<Polygon><exterior><LinearRing>${list}</LinearRing></exterior></Polygon>`,
+    );
+    expect(geometry.coordinates).toEqual([vertices]);
+  });
+
+  it('stays flat where nothing speaks of heights', async () => {
+    const { geometry } = await shape(`<LineString><posList>${flat}</posList></LineString>`);
+    expect(geometry.coordinates.map(({ length }) => length)).toEqual([2, 2, 2]);
+  });
+
+  it.each([
+    ['nothing tells', `<LineString>${list}</LineString>`],
+    [
+      'it states heights that it lacks',
+      `<LineString srsDimension="3"><posList>${flat}</posList></LineString>`,
+    ],
+  ])('is named, not scrambled, where %s', async (_, gml) => {
+    expect(await shape(gml)).toMatchObject({
+      geometry: null,
+      unsupportedGeometry: 'posList of unclear dimension',
+    });
+  });
+});
+
 describe('GML geometry', () => {
   it.each(GEOMETRIES)('reads %s', async (gml, type, coordinates) => {
     expect((await shape(gml)).geometry).toEqual({ type, coordinates });

@@ -187,30 +187,33 @@ function posList({ text, attributes }: XmlElement, frame: Frame, isRing: boolean
   if (!Number.isInteger(dimension) || dimension < 2 || numbers.length % dimension !== 0) {
     throw new Unsupported('malformed posList');
   }
+  // GeoServer states three dimensions for a line with measures, and gives two.
+  if (frame.dimension !== 2 && isCutWrongly(numbers, dimension))
+    throw new Unsupported('posList of unclear dimension');
   return Array.from({ length: numbers.length / dimension }, (_, i) =>
     positionOf(numbers.slice(i * dimension, (i + 1) * dimension), frame),
   );
 }
 
-/** A list that is cut up wrongly mixes its axes, and so jumps about. */
-const JUMP_FACTOR = 100;
-
 function unstatedDimension(list: readonly string[], { expectsHeights }: Frame, isRing: boolean): number {
   if (list.length % 3 !== 0 || list.length < 6) return 2;
-  const at = (index: number) => Number(list.at(index));
-  const closes = (size: number) => list.length % size === 0 && at(0) === at(-size) && at(1) === at(1 - size);
+  const closes = (size: number) =>
+    list.length % size === 0 && [0, 1].every((axis) => Number(list[axis]) === Number(list.at(axis - size)));
   if (isRing && closes(2) !== closes(3)) return closes(2) ? 2 : 3;
+  return expectsHeights ? 3 : 2;
+}
 
-  const lengthIn = (size: number) => {
-    let length = 0;
-    for (let i = size; i < list.length; i++) length += Math.abs(at(i) - at(i - size));
-    return length;
-  };
-  const [expected, other] = expectsHeights ? [3, 2] : [2, 3];
-  const rival = list.length % other === 0 ? lengthIn(other) : 0;
-  if (rival > 0 && lengthIn(expected) > JUMP_FACTOR * rival)
-    throw new Unsupported('posList without srsDimension');
-  return expected;
+const JUMP_FACTOR = 100;
+
+/** A list that is cut up wrongly mixes its axes, and so jumps about far more than when cut the other way. */
+function isCutWrongly(list: readonly string[], dimension: number): boolean {
+  const other = dimension === 2 ? 3 : 2;
+  if (list.length % other !== 0) return false;
+  const numbers = list.map(Number);
+  const lengthIn = (size: number) =>
+    numbers.reduce((sum, value, i) => sum + Math.abs(value - (numbers[i - size] ?? value)), 0);
+  const rival = lengthIn(other);
+  return rival > 0 && lengthIn(dimension) > JUMP_FACTOR * rival;
 }
 
 function tuples({ text, attributes: { decimal = '.', cs = ',', ts = ' ' } }: XmlElement): string[][] {

@@ -99,7 +99,7 @@ export function useMockWfs() {
       http.all(url, async ({ request }) => {
         const body = await request.text();
         const query = new URLSearchParams(body && !body.startsWith('<') ? body : new URL(request.url).search);
-        const sent = { ...Object.fromEntries(query), method: request.method, body };
+        const sent = { ...Object.fromEntries(query), method: request.method, headers: request.headers, body };
         server.requests.push(sent);
         const parameters = Object.fromEntries(
           Object.entries(sent).filter(([name]) => !server.ignores.includes(name)),
