@@ -80,7 +80,7 @@ export default defineConfig(
   importRules,
   {
     files: ['packages/*/src/**/*.ts'],
-    ignores: [...tests, 'packages/core/src/{features,sync,transfer}/**'],
+    ignores: [...tests, 'packages/core/src/{features/stored/**,features/layer/refresh.ts}'],
     plugins: { imports },
     rules: {
       'imports/no-circle': 'error',

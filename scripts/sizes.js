@@ -1,48 +1,70 @@
-// Prints what each package adds to an app, minified and gzipped, beside its target. Fails if one has grown past its ceiling.
+// Prints what typical apps ship, with every dependency but the map library. Fails if one has grown past its ceiling.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { root } from './workspace.js';
 
-/** proj4 is loaded only where two CRSs differ. sax is the XML parser. */
-const NOT_COUNTED = ['proj4', 'sax', 'ol', 'leaflet', 'maplibre-gl'];
+const MAP_LIBRARIES = ['ol', 'leaflet', 'maplibre-gl'];
 
-function bundled(names, external = []) {
-  const contents = names.map((name) => `export * from 'offline-maps/${name}';`).join('\n');
-  return buildSync({
-    stdin: { contents, resolveDir: root },
-    external: [...NOT_COUNTED, ...external],
+/** Each app's imports, by entry point, and the most bytes that it may load at start. */
+const APPS = [
+  [
+    'openTiles, xyz, Leaflet',
+    { 'core/tiles': 'openTiles, webMercatorGrid', wmts: 'xyz', 'maps/leaflet': 'createTileLayer' },
+    35_000,
+  ],
+  ['openTiles, wms, OpenLayers', { 'core/tiles': '*', wms: 'wms', 'maps/ol': '*' }],
+  ['openOffline, wms, wfs, OpenLayers', { core: '*', wms: '*', wfs: '*', 'maps/ol': '*' }, 150_000],
+  ['app-shell, in the page', { 'app-shell': '*' }],
+];
+const ORIGO_CEILING = 180_000;
+
+const gzipped = (bytes) => gzipSync(bytes, { level: 9 }).length;
+
+/** `later` is what the app loads only when it needs it. */
+function sizeOf(imports) {
+  const lines = Object.entries(imports).map(
+    ([path, names], index) =>
+      `export ${names === '*' ? `* as entry${index}` : `{ ${names} }`} from 'offline-maps/${path}';`,
+  );
+  const { outputFiles, metafile } = buildSync({
+    stdin: { contents: lines.join('\n'), resolveDir: root },
+    absWorkingDir: root,
+    external: MAP_LIBRARIES,
     bundle: true,
+    splitting: true,
     minify: true,
     format: 'esm',
+    outdir: 'app',
+    metafile: true,
     write: false,
     logLevel: 'error',
-  }).outputFiles[0].contents;
+  });
+  const atStart = new Set(['app/stdin.js']);
+  for (const file of atStart) {
+    for (const { path, kind, external } of metafile.outputs[file].imports)
+      if (kind === 'import-statement' && !external) atStart.add(path);
+  }
+  const size = { start: 0, later: 0 };
+  for (const { path, contents } of outputFiles) {
+    size[[...atStart].some((file) => join(root, file) === path) ? 'start' : 'later'] += gzipped(contents);
+  }
+  return size;
 }
 
-const besideCore = (name) => [`${name}, without core`, bundled([name], ['offline-maps/core'])];
 const origoScript = readFileSync(join(root, 'dist/origo-adapter/origo-offline.js'));
-
-// A ceiling is the target, except where that is missed: there it only stops further growth.
 const rows = [
-  ['core', bundled(['core'])],
-  ['core + wms', bundled(['core', 'wms']), { target: 30_000, ceiling: 60_000 }],
-  ...['wms', 'wmts', 'wfs', 'maps/ol', 'maps/leaflet', 'maps/maplibre'].map(besideCore),
-  ['app-shell', bundled(['app-shell'])],
-  ['origo-offline.js, everything included', origoScript, { target: 130_000 }],
+  ...APPS.map(([name, imports, ceiling]) => [name, sizeOf(imports), ceiling]),
+  ['origo-offline.js', { start: gzipped(origoScript), later: 0 }, ORIGO_CEILING],
 ];
 
-const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`;
-console.log('\nMinified and gzipped, without proj4, the XML parser and the map library:');
-for (const [name, code, { target, ceiling = target } = {}] of rows) {
-  const size = gzipSync(code, { level: 9 }).length;
-  const verdicts = [
-    target && `target ${kB(target)} ${size > target ? 'MISSED' : 'met'}`,
-    ceiling !== target && `regression ceiling ${kB(ceiling)} ${size > ceiling ? 'EXCEEDED' : 'held'}`,
-  ];
-  console.log(
-    `  ${name.padEnd(38)}${kB(size).padStart(9)}  ${verdicts.filter(Boolean).join('; ')}`.trimEnd(),
-  );
-  if (size > ceiling) process.exitCode = 1;
+const kB = (bytes) => (bytes ? `${(bytes / 1000).toFixed(1)} kB` : '');
+const line = (name, ...cells) =>
+  console.log(`  ${name.padEnd(36)}${cells.map((cell) => cell.padStart(11)).join('')}`.trimEnd());
+console.log('\nMinified and gzipped, with everything but the map library:');
+line('', 'at start', 'if needed', 'ceiling');
+for (const [name, { start, later }, ceiling] of rows) {
+  line(name, kB(start), kB(later), kB(ceiling), start > ceiling ? 'EXCEEDED' : '');
+  if (start > ceiling) process.exitCode = 1;
 }

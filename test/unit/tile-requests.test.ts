@@ -26,7 +26,7 @@ describe.each([
   ],
 ])('%s', (_, sourceOf) => {
   /** `server.answer` gets the request's headers and its URL. */
-  async function open(answer, { store = memoryStore(), query = 'style=day' } = {}) {
+  async function open(answer, { store = memoryStore(), query = 'map=day' } = {}) {
     const server = { answer, log: [] };
     const fetch = async (url, init) => {
       if (/GetCapabilities/.test(url)) return new Response(WMTS);
@@ -80,7 +80,7 @@ describe.each([
   it('is refreshed in full when its URL has changed, though the new tiles are older', async () => {
     const first = await open(dated(1));
     await first.offline.download({ extent }).done;
-    const { refresh, bytesOf, store } = await open(dated(0), { store: first.store, query: 'style=night' });
+    const { refresh, bytesOf, store } = await open(dated(0), { store: first.store, query: 'map=night' });
     expect([await refresh(), await bytesOf()]).toEqual([TILES, images[0]]);
     expect(JSON.stringify(await store.entries(''))).not.toMatch(/night|tiles\.test/);
   });
