@@ -17,6 +17,8 @@ const FLAGS = [
   '--disable-component-update',
   '--disable-sync',
   '--enable-precise-memory-info',
+  '--js-flags=--expose-gc',
+  '--enable-unsafe-swiftshader',
   '--window-size=1280,900',
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
