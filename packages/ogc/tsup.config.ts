@@ -1,8 +1,9 @@
 import { library } from '../../tsup.base';
 
-// A file for each module that imports an XML library, so that a bundler can leave it out of an app that needs none.
+// The modules that import an XML library get files of their own, so that a bundler can leave them out of an app
+// that needs none. So does text.ts, which would otherwise share the parser's.
 export default {
   ...library,
-  entry: ['src/index.ts', 'src/xml.ts', 'src/write-xml.ts'],
+  entry: ['src/index.ts', 'src/xml.ts', 'src/write-xml.ts', 'src/text.ts'],
   dts: { ...library.dts, entry: 'src/index.ts' },
 };

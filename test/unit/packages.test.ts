@@ -62,6 +62,36 @@ it('the API reports match the build', { timeout: SLOW }, () => {
   expect(Object.fromEntries(apiReports()), STALE).toEqual(Object.fromEntries(committed));
 });
 
+it.each(['require', 'await import'])(
+  "by %s, core's two entries share their errors and their store",
+  async (load) => {
+    const script = `(async () => {
+    const [core, light] = [${load}('offline-maps/core'), ${load}('offline-maps/core/tiles')];
+    const error = await light.openTiles({ name: 'a', crs: 'nowhere' }).catch((error) => error);
+    const tiles = await light.openTiles({ name: 'a', crs: 'EPSG:3857', store: core.memoryStore() });
+    console.log(core.OfflineError === light.OfflineError, error instanceof core.OfflineError, await tiles.areas());
+  })()`;
+    const { stdout } = await run(process.execPath, ['--no-deprecation', '-e', script], {
+      cwd: repository,
+      env: { NO_COLOR: '1' },
+    });
+    expect(stdout.trim()).toBe('true true []');
+  },
+);
+
+it('an app of plain tiles ships no features, sync or XML library', async () => {
+  const contents = `export { openTiles } from 'offline-maps/core/tiles'; export { xyz } from 'offline-maps/wmts';`;
+  const stdin = { contents, resolveDir: repository };
+  const { outputFiles } = await build({
+    stdin,
+    external: ['proj4'],
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  expect(outputFiles[0].text).not.toMatch(/ledger\/|SAXParser|XMLBuilder/);
+});
+
 it.each([
   ['tileGrid', 'core', 0.05],
   ['xyz', 'wmts', 0.6],

@@ -1,5 +1,6 @@
 export { OfflineError, type ErrorCode, type ErrorDetails } from './base/errors';
 export { openOffline } from './open-offline';
+export { openTiles, type OfflineTiles, type OfflineTilesOptions } from './open-tiles';
 export { memoryStore } from './store/memory-store';
 
 export type { Area, AreaState, StoredArea, StoredAreaLayer } from './geo/area';

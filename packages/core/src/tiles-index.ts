@@ -1,4 +1,4 @@
-// `@offline/core/tiles`. All but `openTiles` is in the main entry too.
+// `@offline/core/tiles`. All of it is in the main entry too.
 export { OfflineError, type ErrorCode, type ErrorDetails } from './base/errors';
 export { tileGrid, webMercatorGrid, type TileGrid, type TileGridOptions } from './geo/grid';
 export { openTiles, type OfflineTiles, type OfflineTilesOptions } from './open-tiles';
