@@ -47,7 +47,7 @@ describe('clear', () => {
 
     await offline.clear({ discardEdits: true });
     expect(await names()).toEqual([]);
-    expect(await store.keys('')).toEqual(['format', 'ledger/head']);
+    expect(await store.keys('')).toEqual(['format', 'ledger/head', 'ledger/revision']);
   });
 
   it('can keep to some layers', async () => {

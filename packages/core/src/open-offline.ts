@@ -74,7 +74,8 @@ function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: numb
     edits: () => listEdits(features),
     async sync(options = {}) {
       checkCallOptions(options);
-      return syncAndTell({ layers: options.layers, signal: options.signal });
+      const { layers, signal, reread, acceptEmpty, acceptSource } = options;
+      return syncAndTell({ layers, signal, reread, acceptEmpty, acceptSource });
     },
     async exportEdits(options = {}) {
       checkCallOptions(options);

@@ -27,7 +27,7 @@ export type ErrorCode =
   /** An edit waits for another one, such as a child for a parent that is set aside. */
   | 'blocked'
   | 'unsynced-edits'
-  /** The stored data was saved with another grid or CRS. */
+  /** The stored data was saved with another grid or CRS, or came from another database. */
   | 'layer-mismatch'
   | 'newer-format'
   | 'storage-full'
@@ -43,6 +43,8 @@ export interface ErrorDetails {
   readonly status?: number;
   /** Milliseconds that the server asked the client to wait. */
   readonly retryAfter?: number;
+  /** The option of `sync()` by which the user can say that what the server shows is right. */
+  readonly overrule?: 'acceptEmpty' | 'acceptSource';
   readonly cause?: unknown;
 }
 
@@ -53,11 +55,12 @@ export class OfflineError extends Error {
   readonly field?: string;
   readonly status?: number;
   readonly retryAfter?: number;
+  readonly overrule?: ErrorDetails['overrule'];
 
   constructor(
     code: ErrorCode,
     message: string,
-    { layer, field, status, retryAfter, cause }: ErrorDetails = {},
+    { layer, field, status, retryAfter, overrule, cause }: ErrorDetails = {},
   ) {
     super(maskSecrets(layer === undefined ? message : `Layer "${layer}": ${message}`), { cause });
     this.code = code;
@@ -65,6 +68,7 @@ export class OfflineError extends Error {
     this.field = field;
     this.status = status;
     this.retryAfter = retryAfter;
+    this.overrule = overrule;
   }
 }
 
@@ -92,8 +96,8 @@ export function toOfflineError(error: unknown, layer?: string): OfflineError {
     return new OfflineError(codeOfForeign(error), messageOf(error), { layer, cause: error });
   }
   if (error.layer !== undefined || layer === undefined) return error;
-  const { code, message, field, status, retryAfter, cause } = error;
-  return new OfflineError(code, message, { layer, field, status, retryAfter, cause });
+  const { code, message, field, status, retryAfter, overrule, cause } = error;
+  return new OfflineError(code, message, { layer, field, status, retryAfter, overrule, cause });
 }
 
 function codeOfForeign(error: unknown): ErrorCode {

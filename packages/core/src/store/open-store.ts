@@ -2,9 +2,9 @@ import { invalidOption, isOfflineError, messageOf, OfflineError } from '../base/
 import { indexedDbStore } from './indexeddb-store';
 import { read, type Store } from './store';
 
-/** The version of the stored format that this code reads and writes. See docs/storage.md. */
-const FORMAT = 1;
-const FORMAT_KEY = 'format';
+/** The newest stored format. Format 1 differs only in the ledger, which upgrades itself. See docs/storage.md. */
+export const FORMAT = 2;
+export const FORMAT_KEY = 'format';
 
 /** Opens the app's store, refuses a newer format, and makes every failure an `OfflineError`. */
 export async function openStore(name: string, custom: Store | undefined): Promise<Store> {
@@ -15,7 +15,7 @@ export async function openStore(name: string, custom: Store | undefined): Promis
   try {
     const format = await read<number>(store, FORMAT_KEY);
     if (format === undefined) await store.write({ put: [[FORMAT_KEY, FORMAT]], durable: true });
-    else if (format !== FORMAT) {
+    else if (format !== FORMAT && format !== 1) {
       throw new OfflineError(
         'newer-format',
         `The data of "${name}" is in format ${format}, and this version reads format ${FORMAT}. ` +

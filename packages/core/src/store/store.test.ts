@@ -122,13 +122,13 @@ describe('opening a store', () => {
     const store = memoryStore();
     await store.write({
       put: [
-        ['format', 2],
+        ['format', 3],
         ['future', 'data'],
       ],
     });
     await expect(openStore('survey', store)).rejects.toMatchObject({ code: 'newer-format' });
     expect(await store.entries('')).toEqual([
-      ['format', 2],
+      ['format', 3],
       ['future', 'data'],
     ]);
   });

@@ -9,7 +9,7 @@ const REREAD_EVERY = 5 * 60_000;
 
 interface Syncing {
   hasWaitingEdits(): Promise<boolean>;
-  sync(options: { skipReread: boolean }): Promise<SyncReport>;
+  sync(options: { reread: boolean }): Promise<SyncReport>;
 }
 
 /**
@@ -34,7 +34,7 @@ export function startAutoSync(
     timer = undefined;
     if (!evenWithoutEdits && !(await syncing.hasWaitingEdits())) return;
     const skipReread = Date.now() - rereadAt < REREAD_EVERY;
-    const { errors, waiting } = await syncing.sync({ skipReread });
+    const { errors, waiting } = await syncing.sync({ reread: !skipReread });
     // Only the user or the app can end these two.
     const lasting = ({ code }: OfflineError) => code === 'blocked' || code === 'not-found';
     const passing = errors.filter((error) => isTransient(error) || (waiting > 0 && !lasting(error)));

@@ -1,3 +1,4 @@
+import type { Geometry } from 'geojson';
 import type { Field, Value } from '../features/model/feature';
 import { identical, isGeometry, valueOf, type FieldKey, type Patch } from '../features/model/patch';
 import { decimalsOf, sameGeometry } from './same-geometry';
@@ -6,7 +7,7 @@ import { decimalsOf, sameGeometry } from './same-geometry';
  * How a value on the server relates to one that this device holds.
  * - `same`: equal, but for spelling and the rounding of coordinates.
  * - `as-stored`: what this server is known to make of it.
- * - `similar`: what a column or a trigger might make of it: rounded, cut or trimmed.
+ * - `similar`: what a column or a trigger might make of it: rounded, cut, trimmed or reprojected.
  */
 export type Likeness = 'same' | 'as-stored' | 'similar' | 'different';
 
@@ -26,8 +27,8 @@ export function comparer({ fields, geographic, storedAs }: ServerHabits): Compar
     const [local, server] = [valueOf(localPatch, key), valueOf(serverPatch, key)];
     if (identical(local, server)) return 'same';
     if (isGeometry(local) || isGeometry(server)) {
-      return isGeometry(local) && isGeometry(server) && sameGeometry(local, server, geographic)
-        ? 'same'
+      return isGeometry(local) && isGeometry(server)
+        ? compareGeometries(local, server, geographic)
         : 'different';
     }
     const field = byName.get(key);
@@ -36,6 +37,15 @@ export function comparer({ fields, geographic, storedAs }: ServerHabits): Compar
     if (storedAs && sameValue(storedAs(local, field), server, field)) return 'as-stored';
     return similar(local, server, field) ? 'similar' : 'different';
   };
+}
+
+/** Reprojecting there and back moves a position by some millimetres. */
+const REPROJECTION_ERROR = { metres: 0.02, degrees: 2e-7 };
+
+function compareGeometries(local: Geometry, server: Geometry, geographic: boolean): Likeness {
+  if (sameGeometry(local, server, geographic)) return 'same';
+  const slack = REPROJECTION_ERROR[geographic ? 'degrees' : 'metres'];
+  return sameGeometry(local, server, geographic, slack) ? 'similar' : 'different';
 }
 
 function sameValue(a: Value, b: Value, { type }: Field): boolean {

@@ -5,6 +5,12 @@ export interface SyncOptions {
   /** Names of the layers to sync; all by default. */
   readonly layers?: readonly string[];
   readonly signal?: AbortSignal;
+  /** False only sends, and does not re-read the stored areas. */
+  readonly reread?: boolean;
+  /** Names of layers that really have been emptied, after an error whose `overrule` names this option. */
+  readonly acceptEmpty?: readonly string[];
+  /** Names of layers whose source really shows the data that was edited, after such an error. */
+  readonly acceptSource?: readonly string[];
 }
 
 export interface SyncReport {
@@ -24,5 +30,7 @@ export interface SyncReport {
   readonly altered: readonly Difference[];
   /** Second copies of new features, made by a repeated request, that were deleted from the server. */
   readonly doublesRemoved: readonly { readonly layer: string; readonly id: string }[];
+  /** Edits that the server stored, but whose feature it does not show. They could not be read back. */
+  readonly outOfView: readonly { readonly layer: string; readonly id: string; readonly message: string }[];
   readonly errors: readonly OfflineError[];
 }

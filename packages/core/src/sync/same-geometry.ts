@@ -19,12 +19,12 @@ export function decimalsOf(value: number): number {
  * Whether `stored` is `sent` as a server may give it back: rounded, wrapped in a Multi type, or with rings
  * turned around. A height that was sent must be there; one that the server added is ignored.
  */
-export function sameGeometry(sent: Geometry, stored: Geometry, geographic: boolean): boolean {
+export function sameGeometry(sent: Geometry, stored: Geometry, geographic: boolean, slack = 0): boolean {
   const [mine, theirs] = [pathsOf(sent), pathsOf(stored)];
   const sameSize = (path: Path, index: number) => path.length === theirs[index]?.path.length;
   if (mine.length !== theirs.length || !mine.every(({ path }, index) => sameSize(path, index))) return false;
 
-  const flat = tolerance(stored, [0, 1], geographic ? PRECISION.degrees : PRECISION.metres);
+  const flat = slack + tolerance(stored, [0, 1], geographic ? PRECISION.degrees : PRECISION.metres);
   const tolerances = [flat, flat, tolerance(stored, [2], PRECISION.metres)];
   const near = (a: Position, b: Position) =>
     a.every((value, axis) => Math.abs(value - b[axis]!) <= tolerances[axis]!);

@@ -1,39 +1,57 @@
+import { confirmAbsence, type Visit } from '../features/layer/absence';
 import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
-import type { Draft } from '../features/stored/ledger';
-import type { LayerSchema } from '../features/model/feature-records';
 import { relink } from '../features/layer/references';
+import type { Difference } from '../features/model/edit';
+import type { Answer } from '../features/model/evidence';
+import type { LayerSchema } from '../features/model/feature-records';
+import { kinship, type Kinship } from '../features/model/kinship';
+import type { Content, Patch } from '../features/model/patch';
+import type { Draft } from '../features/stored/ledger';
 import { toDifferences, type Versions } from '../features/stored/view';
 import { comparer, type Compare } from './compare';
-import type { Difference } from '../features/model/edit';
+import type { SyncOptions, SyncReport } from './report';
 
 type Listing = 'overwritten' | 'superseded' | 'altered';
 
 /** What one step of a sync adds to the report. It counts only once the step is on disk. */
-export interface Tally<Listed = Versions> extends Record<Listing, Listed[]> {
+export interface SyncCounts<Listed = Versions> extends Record<Listing, Listed[]> {
   sent: number;
-  doublesRemoved: { layer: string; id: string }[];
+  doublesRemoved: SyncReport['doublesRemoved'][number][];
+  outOfView: SyncReport['outOfView'][number][];
 }
 
-export function emptyTally<Listed = Versions>(): Tally<Listed> {
-  return { sent: 0, overwritten: [], superseded: [], altered: [], doublesRemoved: [] };
+export function noCounts<Listed = Versions>(): SyncCounts<Listed> {
+  return { sent: 0, overwritten: [], superseded: [], altered: [], doublesRemoved: [], outOfView: [] };
 }
 
 /** What the layers of one sync have in common. */
-export interface SyncContext {
+export interface SyncContext extends Pick<SyncOptions, 'acceptEmpty' | 'acceptSource'> {
   readonly layers: readonly DeclaredFeatureLayer[];
   readonly signal: AbortSignal;
   readonly settleTime: number;
-  readonly report: Tally<Difference>;
+  readonly report: SyncCounts<Difference>;
+}
+
+/** One atomic change to the ledger, in the making. */
+export interface SyncStep {
+  readonly session: Session;
+  readonly draft: Draft;
+  readonly counts: SyncCounts;
 }
 
 /** One layer's part of one sync, with the schema that the server gave at its start. */
-export class Session {
+export class Session implements Visit {
+  readonly name: string;
+  readonly signal: AbortSignal;
+  readonly acceptEmpty: boolean;
   readonly compare: Compare;
   readonly geographic: boolean;
   /** Edits confirmed so far. */
   sent = 0;
   /** The upload ended at one edit that fails again and again, while the server itself works. */
   stuckOnOneEdit = false;
+  /** The `order` of each edit that this sync has made itself. */
+  readonly ownEdits = new Set<number>();
 
   constructor(
     readonly layer: DeclaredFeatureLayer,
@@ -41,6 +59,9 @@ export class Session {
     readonly context: SyncContext,
   ) {
     const { source } = layer.options;
+    this.name = layer.name;
+    this.signal = context.signal;
+    this.acceptEmpty = context.acceptEmpty?.includes(layer.name) ?? false;
     this.geographic = layer.features.runtime.projections.isGeographic(schema.crs);
     this.compare = comparer({
       fields: schema.fields,
@@ -49,40 +70,55 @@ export class Session {
     });
   }
 
-  get name(): string {
-    return this.layer.name;
-  }
-
   snapshot() {
     return this.layer.features.ledger.snapshot();
   }
 
-  fetch(ids: readonly string[]) {
-    return this.layer.fetch(ids, this.schema, this.context.signal);
+  async entries() {
+    return (await this.snapshot()).all('journal', this.name);
+  }
+
+  kinship(known: Patch, found: Patch): Kinship {
+    return kinship(known, found, this.schema, this.geographic);
+  }
+
+  /** Asks for features by id. If one whose absence `matters` is missing, it makes sure of that. */
+  async lookUp(
+    ids: readonly string[],
+    matters: (id: string) => boolean,
+  ): Promise<Answer & { found: Map<string, Content> }> {
+    const found = await this.layer.fetch(ids, this.schema, this.signal);
+    const missing = ids.filter((id) => !found.has(id));
+    if (!missing.some(matters)) return { found, credible: undefined };
+    const credible = await confirmAbsence(this, async () => {
+      for (const [id, content] of await this.layer.fetch(missing, this.schema, this.signal))
+        found.set(id, content);
+    });
+    return { found, credible };
   }
 
   async differences(versions: readonly Versions[]): Promise<Difference[]> {
     if (versions.length === 0) return [];
-    const { crs, projections } = this.layer.features.runtime;
-    const toMap = await projections.transform(this.schema.crs, crs);
+    const { toMap } = await this.layer.features.transforms(await this.snapshot(), this.name);
     return versions.flatMap((each) => toDifferences(each, toMap));
   }
 
   /** One atomic step, in which children also receive the keys that their parents have gained. */
-  async step<T>(change: (draft: Draft, tally: Tally) => T | Promise<T>): Promise<T> {
+  async step<T>(change: (step: SyncStep) => T | Promise<T>): Promise<T> {
     const { features } = this.layer;
     const { layers, report } = this.context;
-    const { result, tally } = await features.ledger.transact('sync', async (draft) => {
-      const tally = emptyTally();
-      const result = await change(draft, tally);
+    const { result, counts } = await features.ledger.transact('sync', async (draft) => {
+      const counts = noCounts();
+      const result = await change({ session: this, draft, counts });
       await relink(draft, features, layers);
-      return { result, tally };
+      return { result, counts };
     });
-    this.sent += tally.sent;
-    report.sent += tally.sent;
-    report.doublesRemoved.push(...tally.doublesRemoved);
+    this.sent += counts.sent;
+    report.sent += counts.sent;
+    report.doublesRemoved.push(...counts.doublesRemoved);
+    report.outOfView.push(...counts.outOfView);
     for (const listing of ['overwritten', 'superseded', 'altered'] as const) {
-      report[listing].push(...(await this.differences(tally[listing])));
+      report[listing].push(...(await this.differences(counts[listing])));
     }
     return result;
   }

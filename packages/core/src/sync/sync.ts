@@ -1,22 +1,22 @@
-import { OfflineError, toOfflineError } from '../base/errors';
+import { invalidOption, OfflineError, toOfflineError } from '../base/errors';
+import { withAbort } from '../base/timing';
 import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
 import type { LayerRegistry } from '../features/layer/layer-registry';
-import { entriesOf } from '../features/stored/feature-store';
-import { isWaiting } from '../features/model/journal';
-import type { Snapshot } from '../features/stored/ledger';
-import type { LayerSchema } from '../features/model/feature-records';
 import { blockedIn, parentsFirst } from '../features/layer/references';
+import type { LayerSchema } from '../features/model/feature-records';
+import { isConfirmed, isWaiting, type Entry } from '../features/model/journal';
+import { entriesOf } from '../features/stored/feature-store';
+import type { Snapshot } from '../features/stored/ledger';
 import { listEdits, SYNC_LOCK } from '../features/stored/view';
-import { withAbort } from '../base/timing';
+import { mayHaveArrived, recogniseInserts } from './recover/settle';
+import { revive } from './recover/tombstones';
 import type { SyncOptions, SyncReport } from './report';
-import { reread, wantsReread } from './reread';
-import { emptyTally, Session, type SyncContext } from './session';
-import { recogniseInserts } from './recover/unknown-outcomes';
-import { Upload } from './send/upload';
+import { isStored, reread } from './reread';
+import { Upload, whyForbidden } from './send/upload';
+import { noCounts, Session, type SyncContext } from './session';
 
 export interface SyncSettings extends SyncOptions {
   readonly settleTime: number;
-  readonly skipReread?: boolean;
 }
 
 /** Sends the edits, then re-reads the stored areas. Rejects only when called wrongly. */
@@ -24,16 +24,17 @@ export async function sync(layers: LayerRegistry, settings: SyncSettings): Promi
   const { features } = layers;
   const { locks, closed } = features.runtime;
   closed.throwIfAborted();
+  checkSettings(layers, settings);
   const chosen = settings.layers
     ? [...new Set(settings.layers)].map((name) => layers.named(name))
     : layers.declared();
-  const report: SyncContext['report'] = emptyTally();
+  const report: SyncContext['report'] = noCounts();
   const errors: OfflineError[] = [];
   const note = (error: unknown) => void errors.push(toOfflineError(error));
 
   await layers.settled();
   await withAbort([settings.signal, closed], ({ signal }) => {
-    const context = { layers: layers.declared(), signal, settleTime: settings.settleTime, report };
+    const context = { ...settings, layers: layers.declared(), signal, report };
     const work = async () =>
       syncLayers(parentsFirst(chosen), await features.ledger.snapshot(), context, errors, settings);
     return locks.hold(SYNC_LOCK, work, signal);
@@ -42,14 +43,25 @@ export async function sync(layers: LayerRegistry, settings: SyncSettings): Promi
   const edits = (await listEdits(features, settings.layers).catch(note)) ?? [];
   const { latest } = features.ledger;
   const entries = latest ? entriesOf(latest, settings.layers) : [];
-  if (latest && errors.length === 0) errors.push(...whyWaiting(layers, latest, settings.layers));
+  if (latest && errors.length === 0) errors.push(...whyWaiting(layers, latest, entries));
   return {
     ...report,
     ok: errors.length === 0 && entries.length === 0,
-    waiting: entries.filter(({ setAside }) => !setAside).length,
+    waiting: entries.filter((entry) => !entry.setAside && (entry.change ?? !isConfirmed(entry))).length,
     setAside: edits.filter(({ state }) => state === 'set-aside'),
     errors,
   };
+}
+
+function checkSettings(
+  layers: LayerRegistry,
+  { reread = true, acceptEmpty = [], acceptSource = [] }: SyncOptions,
+): void {
+  if (typeof reread !== 'boolean') throw invalidOption('reread', 'must be true or false');
+  for (const [option, names] of Object.entries({ acceptEmpty, acceptSource })) {
+    if (!Array.isArray(names)) throw invalidOption(option, 'must be a list of layer names');
+    for (const name of names as string[]) layers.named(name);
+  }
 }
 
 /** The little of a sync that must come before a download's read. It sends nothing. */
@@ -59,17 +71,15 @@ export async function prepareDownload(
   schema: LayerSchema,
   signal: AbortSignal,
 ): Promise<void> {
-  const { ledger, runtime } = layer.features;
-  if (!(await ledger.snapshot()).all('journal', layer.name).some((entry) => entry.attempt ?? entry.twin))
-    return;
   const session = new Session(layer, schema, {
     layers: layers.declared(),
     signal,
     settleTime: 0,
-    report: emptyTally(),
+    report: noCounts(),
   });
+  if (!(await session.entries()).some(mayHaveArrived)) return;
   // If this fails for want of a network, so does the read, which reports it.
-  await runtime.locks.hold(SYNC_LOCK, () => recogniseInserts(session), signal).catch(() => {});
+  await layer.features.runtime.locks.hold(SYNC_LOCK, () => recogniseInserts(session), signal).catch(() => {});
 }
 
 async function syncLayers(
@@ -77,7 +87,7 @@ async function syncLayers(
   start: Snapshot,
   context: SyncContext,
   errors: OfflineError[],
-  { skipReread }: SyncSettings,
+  { reread: rereads = true, acceptEmpty = [], acceptSource = [] }: SyncOptions,
 ): Promise<void> {
   const failed = new Set<DeclaredFeatureLayer>();
   /** A fault ends the sync of its layer. The others go on, since they may be on other servers. */
@@ -96,67 +106,78 @@ async function syncLayers(
   }
 
   const hasWork = ({ name }: DeclaredFeatureLayer) =>
-    start.all('journal', name).length + start.all('receipts', name).length > 0;
+    start.all('journal', name).length + start.all('tombstones', name).length > 0;
+  // One that the server showed as read-only is asked too, since that may have changed.
+  const mayBeEditable = ({ options }: DeclaredFeatureLayer) =>
+    options.editable !== false && options.source.write;
+  const isWanted = (layer: DeclaredFeatureLayer) =>
+    hasWork(layer) ||
+    (rereads && isStored(layer, start) && (mayBeEditable(layer) || acceptEmpty.includes(layer.name)));
+  const open = async (layer: DeclaredFeatureLayer) => {
+    const accepted = {
+      acceptEmpty: acceptEmpty.includes(layer.name),
+      acceptSource: acceptSource.includes(layer.name),
+    };
+    const session = new Session(layer, await layer.renewSchema(context.signal, accepted), context);
+    return { layer, session, upload: new Upload(session, start.all('journal', layer.name)) };
+  };
   const opened = await Promise.all(
-    layers
-      .filter((layer) => hasWork(layer) || (!skipReread && wantsReread(layer, start)))
-      .map((layer) =>
-        unlessFailed(layer, async () => new Session(layer, await layer.renewSchema(context.signal), context)),
-      ),
+    layers.filter(isWanted).map((layer) => unlessFailed(layer, () => open(layer))),
   );
-  const sessions = opened.filter((session) => session !== undefined);
+  const parts = opened.filter((part) => part !== undefined);
+  const sending = parts.filter(({ layer }) => hasWork(layer));
 
-  const uploads = new Map<DeclaredFeatureLayer, Upload>();
-  for (const session of sessions.filter(({ layer }) => hasWork(layer))) {
-    const { layer } = session;
-    const upload = new Upload(session, start.all('journal', layer.name));
-    uploads.set(layer, upload);
-    await unlessFailed(layer, async () => {
-      // Throws if the layer has become read-only.
-      await layer.inputRules(await session.snapshot());
-      await upload.catchUp();
-    });
-  }
-  // Round by round, so that each layer gets its turn again once the parents or children it waits for are through.
-  for (let progress = true; progress;) {
-    progress = false;
-    for (const [layer, upload] of uploads) {
-      while (await unlessFailed(layer, () => upload.sendNext())) progress = true;
+  /** Round by round, so that each layer gets its turn again once the parents or children it waits for are through. */
+  async function sendAll(): Promise<void> {
+    for (let progress = true; progress;) {
+      progress = false;
+      for (const { layer, upload } of sending) {
+        while (await unlessFailed(layer, () => upload.sendNext())) progress = true;
+      }
     }
   }
 
-  if (skipReread) return;
-  for (const session of sessions) {
-    if (session.stuckOnOneEdit) failed.delete(session.layer);
-    await unlessFailed(session.layer, () => reread(session, start.revision));
+  for (const { layer, upload } of sending) await unlessFailed(layer, () => upload.catchUp());
+  await sendAll();
+  if (!rereads) return;
+
+  for (const { layer, session } of parts) {
+    const stayedReadOnly = session.schema.readOnly && layer.schemaIn(start)?.readOnly;
+    if (stayedReadOnly && !session.acceptEmpty) continue;
+    if (session.stuckOnOneEdit) failed.delete(layer);
+    await unlessFailed(layer, () => reread(session, start.revision));
+    if (session.stuckOnOneEdit) failed.add(layer);
   }
+  // The re-read may have brought back features that the user has deleted.
+  for (const { layer, session } of sending)
+    await unlessFailed(layer, () => revive(session, { storedOnly: true }));
+  await sendAll();
 }
 
-/** Explains the edits that stayed although nothing failed. */
-function whyWaiting(
-  layers: LayerRegistry,
-  records: Snapshot,
-  names: readonly string[] | undefined,
-): OfflineError[] {
+/** Explains the edits that stayed although nothing failed, with one error for each layer. */
+function whyWaiting(layers: LayerRegistry, records: Snapshot, entries: readonly Entry[]): OfflineError[] {
   const declared = layers.declared();
   const blocked = blockedIn(records, declared);
-  const errors = new Map<string, OfflineError>();
-  for (const entry of entriesOf(records, names).filter(({ setAside }) => !setAside)) {
+  function why(entry: Entry): OfflineError | undefined {
     const { layer, id } = entry;
-    if (errors.has(layer)) continue;
-    if (!declared.some(({ name }) => name === layer)) {
-      errors.set(
+    const schema = declared.find(({ name }) => name === layer)?.schemaIn(records);
+    if (!schema)
+      return new OfflineError('not-found', 'it has edits but is not declared. Call featureLayer() first.', {
         layer,
-        new OfflineError('not-found', 'it has edits but is not declared. Call featureLayer() first.', {
-          layer,
-        }),
-      );
-    } else if (isWaiting(entry) && blocked(entry)) {
-      errors.set(
-        layer,
-        new OfflineError('blocked', `the edit to "${id}" waits for an edit to a related feature.`, { layer }),
-      );
-    }
+      });
+    if (!isWaiting(entry)) return undefined;
+    const forbidden = whyForbidden(schema, entry);
+    if (forbidden) return new OfflineError('read-only', `it cannot be edited: ${forbidden}`, { layer });
+    if (!blocked(entry)) return undefined;
+    return new OfflineError('blocked', `the edit to "${id}" waits for an edit to a related feature.`, {
+      layer,
+    });
+  }
+
+  const errors = new Map<string, OfflineError>();
+  for (const entry of entries) {
+    const error = (entry.setAside ?? errors.has(entry.layer)) ? undefined : why(entry);
+    if (error) errors.set(entry.layer, error);
   }
   return [...errors.values()];
 }

@@ -1,15 +1,19 @@
 import type { FeatureCollection } from 'geojson';
 import { OfflineError } from '../base/errors';
 import type { Feature } from '../features/model/feature';
-import { isTemporaryId, type Change, type Entry } from '../features/model/journal';
+import { slotsOf } from '../features/model/identity';
+import { upgradeEdit, type OldEdit } from '../features/stored/format-1';
+import { isTemporaryId, netChange, type Change, type Entry } from '../features/model/journal';
 import type { Patch } from '../features/model/patch';
 import { geometryProblem } from '../geo/validity';
 
-const FORMAT = 1;
+const FORMAT = 2;
 
 /** An entry as a file holds it: exact, in the source's CRS. The GeoJSON around it is for people and GIS tools. */
 export interface ExportedEdit extends Omit<Entry, 'order' | 'failures'> {
   readonly crs: string;
+  /** The temporary id that the feature had, by which another device may know it. */
+  readonly formerId?: string;
 }
 
 export type EditFileInput = FeatureCollection | string | BufferSource | Blob;
@@ -34,7 +38,9 @@ export async function readEditFile(input: EditFileInput): Promise<ExportedEdit[]
   }
   return file.features.map((feature: unknown, index) => {
     const edit = isRecord(feature) ? feature.offlineEdit : undefined;
-    if (isEdit(edit)) return edit;
+    const upgraded = isEdit(edit) && (upgradeEdit(edit) as ExportedEdit);
+    if (upgraded && slotsOf(netChange(upgraded)).every((slot) => isStamp(upgraded.identity.stamps[slot])))
+      return upgraded;
     throw unreadable(`is damaged: feature ${index + 1} holds no valid "offlineEdit"`);
   });
 }
@@ -95,19 +101,40 @@ function isChange(value: unknown): value is Change {
     : (value.kind === 'insert' || value.kind === 'update') && isPatch(value.patch, true);
 }
 
-function isEdit(value: unknown): value is ExportedEdit {
+const isStamp = (value: unknown) => Array.isArray(value) && isText(value[0]) && Number.isFinite(value[1]);
+
+function isAttempt({ startedAt, seen = [], outcome }: Unchecked): boolean {
+  const isOutcome = ({ kind, id, reason }: Unchecked) =>
+    kind === 'unknown' || kind === 'turned-away' || isText(kind === 'confirmed' ? id : reason);
+  return typeof startedAt === 'number' && isIds(seen) && optional(outcome, isOutcome);
+}
+
+/** Of either format. */
+function isEdit(value: unknown): value is OldEdit {
   if (!isRecord(value)) return false;
   const { layer, id, crs, savedAt, base, attempt, change, twin, tried, setAside, overwrites } = value;
+  const { identity, versionsOut = [], lookalikes, formerId, recreates = '' } = value;
   const first = isRecord(attempt) ? attempt.change : change;
   return (
-    [layer, id, crs].every(isText) &&
+    [layer, id, crs, recreates].every(isText) &&
+    (formerId === undefined || isTemporaryId(formerId)) &&
     typeof savedAt === 'number' &&
     isPatch(base) &&
     isChange(first) &&
-    (first.kind !== 'insert' || isTemporaryId(id)) &&
+    (first.kind !== 'insert' || isTemporaryId(id) || (isRecord(attempt) && isRecord(attempt.outcome))) &&
+    optional(
+      identity,
+      ({ stamps, clock }) => isRecord(stamps) && isRecord(clock) && Object.entries(clock).every(isStamp),
+    ) &&
     optional(change, isChange) &&
+    optional(attempt, isAttempt) &&
+    Array.isArray(versionsOut) &&
+    versionsOut.every((version) => isPatch(version, true)) &&
+    optional(
+      lookalikes,
+      ({ ids, whole }) => isIds(ids) && ['server', 'copy', 'nowhere'].includes(whole as string),
+    ) &&
     optional(tried, isPatch) &&
-    optional(attempt, ({ startedAt, seen = [] }) => typeof startedAt === 'number' && isIds(seen)) &&
     optional(twin, ({ patch, seen }) => isPatch(patch, true) && isIds(seen)) &&
     optional(
       setAside,

@@ -1,17 +1,22 @@
 import type { FeatureCollection } from 'geojson';
-import { identity } from '../geo/crs/projections';
+import { joinClocks, slotsOf } from '../features/model/identity';
 import {
-  entriesOf,
-  putEntry,
-  transferKey,
-  type FeatureStore,
-  type Transferred,
-} from '../features/stored/feature-store';
-import { byOrder, edited, fold, type Entry } from '../features/model/journal';
-import type { Draft, Snapshot } from '../features/stored/ledger';
+  byOrder,
+  edited,
+  isConfirmed,
+  isNew,
+  netChange,
+  withVersions,
+  type Entry,
+} from '../features/model/journal';
+import type { Patch } from '../features/model/patch';
+import { noteTransfer, pastOf } from '../features/stored/aliases';
+import { entriesOf, putEntry, type FeatureStore } from '../features/stored/feature-store';
+import { Draft, type Snapshot } from '../features/stored/ledger';
 import { toFeature } from '../features/stored/view';
+import { identity as unmoved } from '../geo/crs/projections';
 import { comparer } from '../sync/compare';
-import { lookalikesInCopy } from '../sync/recover/find-inserts';
+import { joinLookalikes, lookalikesInCopy } from '../sync/recover/lookalikes';
 import { writeEditFile } from './edit-file';
 
 const LON_LAT = 'EPSG:4326';
@@ -21,50 +26,71 @@ export async function exportEdits(
   features: FeatureStore,
   layers?: readonly string[],
 ): Promise<FeatureCollection> {
-  const edits = await features.reading(async (records) => {
-    const exporters = new Map<string, Awaited<ReturnType<typeof exporterOf>>>();
+  async function collect(records: Snapshot) {
+    const names = new Set(entriesOf(records, layers).map(({ layer }) => layer));
     const edits = [];
-    for (const entry of entriesOf(records, layers).sort(byOrder)) {
-      if (!exporters.has(entry.layer))
-        exporters.set(entry.layer, await exporterOf(features, records, entry.layer));
-      edits.push(await exporters.get(entry.layer)!(entry));
-    }
-    return edits;
-  });
-
-  // The other device may sync first, so this one must look for each new feature too.
-  const remember = (draft: Draft) => {
-    for (const { edit } of edits) {
-      const entry = draft.get('journal', edit.layer, edit.id);
-      if (entry && edit.twin && !entry.twin) putEntry(draft, { ...entry, twin: edit.twin });
-      noteTransfer(draft, edit);
-    }
-  };
-  await features.ledger.transact('sync', remember).catch(() => {});
-  return writeEditFile(edits);
+    for (const name of names) edits.push(await exportLayer(features, records, name));
+    return writeEditFile(edits.flat().sort((a, b) => byOrder(a.entry, b.entry)));
+  }
+  return features.ledger.transact('sync', collect).catch(() => features.reading(collect));
 }
 
-export function noteTransfer(draft: Draft, edit: Omit<Entry, 'order'>): void {
-  const change = fold(edit.attempt?.change, edit.change);
-  const patch = change?.kind === 'insert' ? change.patch : undefined;
-  draft.writes.set(transferKey(edit.layer, edit.id), { savedAt: edit.savedAt, patch } satisfies Transferred);
-}
-
-async function exporterOf(features: FeatureStore, records: Snapshot, layer: string) {
-  const { projections } = features.runtime;
-  const { crs, fields } = records.get('schemas', layer)!.schema;
+/** Either device may sync first, so both must know that the other may have sent this version. A draft is told so. */
+async function exportLayer(features: FeatureStore, records: Snapshot, layer: string) {
+  const { projections, store } = features.runtime;
+  const { crs, fields, geometryType } = records.get('schemas', layer)!.schema;
   const geographic = projections.isGeographic(crs);
   // GeoJSON is in longitude and latitude, but a missing definition must not stand between a user and the edits.
-  const toLonLat = await projections.transform(crs, LON_LAT).catch(() => identity);
-  const lookalikes = lookalikesInCopy(features, records, layer, comparer({ fields, geographic }), geographic);
+  const toLonLat =
+    geometryType === null ? unmoved : await projections.transform(crs, LON_LAT).catch(() => unmoved);
 
-  return async (entry: Entry) => {
-    const { order, failures, ...edit } = entry;
-    const { change, attempt } = entry;
-    // This device may yet sync, so the importing one must look for each new feature before it sends it.
-    if (change?.kind === 'insert' && !attempt) {
-      edit.twin ??= { patch: change.patch, seen: await lookalikes(change.patch).catch(() => []) };
+  const entries = records.all('journal', layer);
+  const pasts = await pastOf(
+    store,
+    records,
+    layer,
+    entries.map(({ id }) => id),
+  );
+  const hasNewVersion = (entry: Entry) =>
+    withVersions(entry.versionsOut, unsent(entry)).length > (entry.versionsOut?.length ?? 0);
+  const inserts = entries.filter(
+    (entry) => isNew(entry) && entry.change?.patch && !isConfirmed(entry) && hasNewVersion(entry),
+  );
+  const judge = { compare: comparer({ fields, geographic }), fields, geographic, idProperty: undefined };
+  const found = await lookalikesInCopy(features, records, layer, inserts.flatMap(unsent), judge).catch(
+    () => [],
+  );
+  const lookalikes = new Map(
+    inserts.map((entry, index) => [entry, found[index] ?? ({ ids: [], whole: 'nowhere' } as const)]),
+  );
+
+  return entries.map((stored, index) => {
+    const past = pasts[index]!;
+    const entry: Entry = {
+      ...stored,
+      versionsOut: withVersions(stored.versionsOut, unsent(stored)),
+      lookalikes: joinLookalikes(stored.lookalikes, lookalikes.get(stored)),
+    };
+    if (records instanceof Draft) {
+      putEntry(records, entry);
+      noteTransfer(records, entry, past);
     }
-    return { feature: toFeature(entry.id, edited(entry), toLonLat), edit: { ...edit, crs } };
-  };
+
+    const { order, failures, ...edit } = entry;
+    const { stamps, clock } = entry.identity;
+    const held = Object.fromEntries(slotsOf(netChange(entry)).map((slot) => [slot, stamps[slot]!]));
+    const identity = { stamps: held, clock: joinClocks(past.clock, clock) };
+    const formerId = past.id === entry.id ? past.formerId : undefined;
+    return {
+      entry,
+      feature: toFeature(entry.id, edited(entry), toLonLat),
+      edit: { ...edit, identity, crs, formerId },
+    };
+  });
+}
+
+/** The version that another device would send. */
+function unsent(entry: Entry): Patch[] {
+  const { patch } = netChange(entry);
+  return patch && (entry.change ?? !isConfirmed(entry)) ? [patch] : [];
 }

@@ -1,15 +1,24 @@
-import { identity, type Transform } from '../geo/crs/projections';
 import { OfflineError } from '../base/errors';
 import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
 import type { LayerRegistry } from '../features/layer/layer-registry';
-import { putEntry, transferKey, type Located, type Transferred } from '../features/stored/feature-store';
-import { netChange, updateOf, type Entry } from '../features/model/journal';
+import { joinClocks, slotOf, type Clock } from '../features/model/identity';
+import {
+  edited,
+  isTemporaryId,
+  netChange,
+  updateOf,
+  versionsOf,
+  type Entry,
+} from '../features/model/journal';
+import { agree, keep, NO_CONTENT, overlay, type FieldKey, type Patch } from '../features/model/patch';
+import { noteTransfer, pastOf, putAlias, type Past } from '../features/stored/aliases';
+import { putEntry } from '../features/stored/feature-store';
+import { oldTime } from '../features/stored/format-1';
 import type { Draft } from '../features/stored/ledger';
-import { agree, fieldsOf, keep, NO_CONTENT, overlay, pick, type Patch } from '../features/model/patch';
+import { identity, type Transform } from '../geo/crs/projections';
 import { mapPositions } from '../geo/geometry';
-import { read } from '../store/store';
 import { readEditFile, type EditFileInput, type ExportedEdit } from './edit-file';
-import { noteTransfer } from './export-edits';
+import { joinEdits } from './join-edits';
 
 /** Imports all of the file or nothing. */
 export async function importEdits(
@@ -17,58 +26,129 @@ export async function importEdits(
   file: EditFileInput,
 ): Promise<{ imported: number; skipped: number }> {
   const edits = await readEditFile(file);
-  const results = await layers.commit(
-    edits.map((edit) => {
-      const layer = layers.named(edit.layer);
-      return { layer, apply: (draft: Draft) => importEdit(draft, layer, edit) };
+  // Orders are drawn in the file's own order, whatever layer comes first.
+  const orders = new WeakMap<Draft, Map<ExportedEdit, number>>();
+  function ordersIn(draft: Draft) {
+    if (!orders.has(draft)) orders.set(draft, new Map(edits.map((edit) => [edit, draft.nextOrder()])));
+    return orders.get(draft)!;
+  }
+  const counts = await layers.commit(
+    [...new Set(edits.map(({ layer }) => layers.named(layer)))].map((layer) => {
+      const own = edits.filter((edit) => edit.layer === layer.name);
+      return { layer, apply: (draft: Draft) => importLayer(draft, layer, own, ordersIn(draft)) };
     }),
   );
-  const imported = results.filter(Boolean).length;
+  const imported = counts.reduce((sum, count) => sum + count, 0);
   return { imported, skipped: edits.length - imported };
 }
 
-/** False if the edit is here already, or has been. One that no longer fits the schema is set aside by the next sync. */
-async function importEdit(draft: Draft, layer: DeclaredFeatureLayer, edit: ExportedEdit): Promise<boolean> {
-  const { features, name } = layer;
-  const { store, projections } = features.runtime;
+/** Resolves to how many edits held something new. One that no longer fits the schema is set aside by the next sync. */
+async function importLayer(
+  draft: Draft,
+  layer: DeclaredFeatureLayer,
+  edits: readonly ExportedEdit[],
+  orders: ReadonlyMap<ExportedEdit, number>,
+): Promise<number> {
+  const { store, projections } = layer.features.runtime;
   const { schema } = await layer.inputRules(draft);
-  const earlier = await read<Transferred>(store, transferKey(name, edit.id));
-  const alias = await features.alias(draft, name, edit.id);
-  const here = await features.locate(draft, name, edit.id);
-  const seenUntil = Math.max(earlier?.savedAt ?? 0, alias?.savedAt ?? 0);
-  if (edit.savedAt <= seenUntil || here.entry?.savedAt === edit.savedAt) return false;
-  if (here.entry) {
-    const problem = `feature "${edit.id}" has another edit on this device. Sync or discard that one first.`;
-    throw new OfflineError('unsynced-edits', `${problem} Nothing was imported.`);
+  const transforms = new Map<string, Transform>();
+  for (const crs of new Set(edits.map(({ crs }) => crs)))
+    transforms.set(
+      crs,
+      schema.geometryType === null ? identity : await projections.transform(crs, schema.crs),
+    );
+
+  for (const { id, formerId } of edits) if (formerId) learnServerId(draft, layer.name, formerId, id);
+  const pasts = await pastOf(
+    store,
+    draft,
+    layer.name,
+    edits.map(({ id }) => id),
+  );
+  let imported = 0;
+  for (const [index, edit] of edits.entries()) {
+    const entry = toEntry(edit, orders.get(edit)!, transforms.get(edit.crs)!);
+    if (importEdit(draft, entry, pasts[index]!)) imported++;
+  }
+  return imported;
+}
+
+function importEdit(draft: Draft, edit: Entry, past: Past): boolean {
+  const { layer } = edit;
+  const known = joinClocks(past.clock, knownFromFormat1(edit, past));
+  const theirs = past.id === edit.id ? edit : underServerId(edit, past.id, past.patch);
+  const waiting = past.formerId ? draft.get('journal', layer, past.formerId) : undefined;
+  if (waiting) {
+    // The other device has synced a new feature that still waits here.
+    draft.delete('journal', layer, waiting.id);
+    join(draft, underServerId(waiting, past.id, past.patch), {});
   }
 
-  const entry = toEntry(edit, draft.nextOrder(), await projections.transform(edit.crs, schema.crs));
-  noteTransfer(draft, entry);
-  putEntry(draft, alias ? asUpdate(entry, here, earlier?.patch ?? entry.twin?.patch) : entry);
-  return true;
+  const isNews =
+    (theirs.attempt ?? theirs.change) &&
+    join(draft, { ...theirs, ...(mayBeOlder(edit, past) && { alwaysAsk: true }) }, known);
+  if (isNews) noteTransfer(draft, edit, past);
+  return Boolean(isNews);
 }
 
-/** An earlier version of this new feature has been synced from here. What is left is what the user changed since. */
-function asUpdate(entry: Entry, { id, stored }: Located, earlier: Patch = NO_CONTENT): Entry {
-  const { layer, order, savedAt } = entry;
+function join(draft: Draft, theirs: Entry, known: Clock): boolean {
+  const joined = joinEdits(draft.get('journal', theirs.layer, theirs.id), theirs, known);
+  if (joined === 'clash') {
+    const problem = `feature "${theirs.id}" has another edit to the same values on this device. Sync or discard that one first.`;
+    throw new OfflineError('unsynced-edits', `${problem} Nothing was imported.`);
+  }
+  if (joined !== 'known') putEntry(draft, joined);
+  return joined !== 'known';
+}
+
+function learnServerId(draft: Draft, layer: string, formerId: string, id: string): void {
+  if (draft.get('journal', layer, formerId)?.attempt) {
+    const problem = `feature "${formerId}" is on its way to the server from this device. Sync first.`;
+    throw new OfflineError('unsynced-edits', `${problem} Nothing was imported.`);
+  }
+  putAlias(draft, layer, formerId, id);
+}
+
+/** A new feature that is on the server already. What is left of it is an update to the version that was `known`. */
+function underServerId(entry: Entry, id: string, known: Patch | undefined): Entry {
+  const { layer, order, savedAt, identity } = entry;
   const { patch } = netChange(entry);
-  const base = stored ?? overlay(NO_CONTENT, earlier);
-  if (!patch) return { layer, id, order, savedAt, base, change: { kind: 'delete' } };
-  const since = keep(patch, (field) => !agree(patch, earlier, field));
-  return {
-    layer,
-    id,
-    order,
-    savedAt,
-    base: overlay(base, pick(earlier, fieldsOf(since))),
-    change: updateOf(since),
-  };
+  const versionsOut = versionsOf(entry);
+  const earlier = known ?? versionsOut[0] ?? NO_CONTENT;
+  const base = overlay({ ...edited(entry), properties: {} }, earlier);
+  // Format 1 gives all of a new feature's values one stamp, so only the values show what has changed.
+  const hasChanged = (field: FieldKey) =>
+    !known || !oldTime(identity.stamps[slotOf(field)]!) || !agree(patch!, known, field);
+  const change = patch ? updateOf(keep(patch, hasChanged)) : ({ kind: 'delete' } as const);
+  return { layer, id, order, savedAt, identity, base, change, versionsOut };
 }
 
-function toEntry({ crs: _crs, ...edit }: ExportedEdit, order: number, transform: Transform): Entry {
+/** The first release remembered only when the last version that it had met was saved. */
+function knownFromFormat1({ id, identity }: Entry, { savedAt }: Past): Clock {
+  if (savedAt === undefined) return {};
+  if (isTemporaryId(id)) return { [id]: savedAt };
+  return Object.fromEntries(Object.values(identity.stamps).filter((stamp) => oldTime(stamp) === savedAt));
+}
+
+/** Format 1 cannot tell another crew's edit from an older version of one that has been here, so no policy may choose. */
+function mayBeOlder({ id, identity }: Entry, { savedAt = 0, clock }: Past): boolean {
+  const latest = Math.max(savedAt, ...Object.entries(clock).map((stamp) => oldTime(stamp) ?? 0));
+  return (
+    !isTemporaryId(id) &&
+    Object.values(identity.stamps).some((stamp) => (oldTime(stamp) ?? Infinity) < latest)
+  );
+}
+
+function toEntry(
+  { crs: _crs, formerId: _formerId, ...edit }: ExportedEdit,
+  order: number,
+  transform: Transform,
+): Entry {
   if (transform === identity) return { ...edit, order };
   const moved = JSON.stringify(edit, (name, value: Patch['geometry']) =>
-    name === 'geometry' && typeof value === 'object' && value ? mapPositions(value, transform) : value,
+    name === 'geometry' && typeof value === 'object' && value && !Array.isArray(value)
+      ? mapPositions(value, transform)
+      : value,
   );
   return { ...(JSON.parse(moved) as typeof edit), order };
 }

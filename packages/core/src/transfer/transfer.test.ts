@@ -72,7 +72,7 @@ describe('a file of edits', () => {
   it.each([
     [(file) => file.slice(0, -20), 'is not JSON'],
     [() => '{"type":"FeatureCollection","features":[]}', 'was not made by exportEdits()'],
-    [(file) => file.replace('"offlineEdits":1', '"offlineEdits":2'), 'newer version'],
+    [(file) => file.replace('"offlineEdits":2', '"offlineEdits":3'), 'newer version'],
     [(file) => file.replace('"kind":"delete"', '"kind":"drop"'), 'feature 4 holds no valid'],
     [(file) => file.replaceAll('"age":12', '"age":[12]'), 'feature 3 holds no valid'],
     [(file) => file.replace('"layer":"visits"', '"layer":"calls"'), 'no feature layer "calls"'],

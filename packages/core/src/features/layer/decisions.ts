@@ -3,7 +3,8 @@ import type { DeclaredFeatureLayer } from './declared-feature-layer';
 import type { Side } from '../model/edit';
 import { putInsert, updateFeature } from './editing';
 import type { FeatureInput, Schema } from '../model/feature';
-import { putEntry, transferKey } from '../stored/feature-store';
+import { putEntry } from '../stored/feature-store';
+import { forgetTransfers } from '../stored/aliases';
 import { checkRequired } from './input';
 import { edited, isWithdrawn, updateOf, type Entry } from '../model/journal';
 import type { Draft } from '../stored/ledger';
@@ -36,14 +37,23 @@ export async function retryEdit(
     recreate(draft, layer, schema, entry, id);
     adoptChildren(draft, layers, entry, id);
   } else if (setAside && isWithdrawn(entry)) draft.delete('journal', layer.name, id);
-  else if (setAside) {
+  else if (setAside && setAside.code !== 'hidden') {
     // The user has seen the server's values, so they are no longer a conflict.
     const base = overlay(entry.base, setAside.server ?? { properties: {} });
-    const twin = setAside?.code === 'uncertain' ? undefined : entry.twin;
+    // The user says that none of the lookalikes is this feature.
+    const anew = setAside.code === 'uncertain' && { versionsOut: undefined, lookalikes: undefined };
     // No fix can reach a field that the server has dropped.
     const known = (field: FieldKey) => field === GEOMETRY || schema.fields.some(({ name }) => name === field);
     const rest = change?.patch ? { ...change, patch: keep(change.patch, known) } : change;
-    putEntry(draft, { ...entry, base, twin, change: rest, setAside: undefined, failures: undefined });
+    putEntry(draft, {
+      ...entry,
+      ...anew,
+      base,
+      change: rest,
+      setAside: undefined,
+      failures: undefined,
+      ignored: undefined,
+    });
   }
   if (fix) await updateFeature(draft, layer, id, fix);
   const fixed = draft.get('journal', layer.name, id)?.change;
@@ -71,6 +81,7 @@ function recreate(
     layer,
     id,
     keep(content, (field) => settable(field) && valueOf(content, field) !== null),
+    { recreates: entry.id, base: entry.base },
   );
 }
 
@@ -98,12 +109,13 @@ export async function resolveConflict(
 }
 
 export async function discardEdit(draft: Draft, layer: DeclaredFeatureLayer, anyId: string): Promise<void> {
-  const { id, attempt } = await entryOf(draft, layer, anyId);
+  const entry = await entryOf(draft, layer, anyId);
+  const { id, attempt } = entry;
   if (attempt && (await layer.features.runtime.locks.isHeld(SYNC_LOCK))) {
     throw new OfflineError('blocked', `the edit to "${id}" is being sent. Wait for the sync to end.`);
   }
   draft.delete('journal', layer.name, id);
-  draft.writes.set(transferKey(layer.name, id), undefined);
+  await forgetTransfers(layer.features.runtime.store, draft, entry);
 }
 
 async function entryOf(draft: Draft, layer: DeclaredFeatureLayer, id: string): Promise<Entry> {

@@ -12,8 +12,10 @@ import type {
   SourceFeature,
 } from '../model/feature-source';
 import type { FeatureStore } from '../stored/feature-store';
+import { hash } from '../stored/chunk';
 import type { InputRules } from './input';
 import { checkUnits } from './units';
+import { demandSameData } from './same-data';
 import { isTemporaryId } from '../model/journal';
 import type { Snapshot } from '../stored/ledger';
 import type { Content } from '../model/patch';
@@ -95,13 +97,27 @@ export class DeclaredFeatureLayer {
     return schema;
   }
 
-  async renewSchema(signal: AbortSignal): Promise<LayerSchema> {
+  /** Stores the schema that the server gives now, unless waiting edits were made on another server's data. */
+  async renewSchema(
+    signal: AbortSignal,
+    { acceptSource = false, acceptEmpty = false } = {},
+  ): Promise<LayerSchema> {
     const schema = await this.askSchema(signal);
+    const { address: place = this.options.source.server } = this.options.source;
+    const address = place === undefined ? undefined : hash(place);
+    const records = await this.features.ledger.snapshot();
+    const former = records.get('schemas', this.name)?.address;
+    if (former !== address && !acceptSource && records.all('journal', this.name).length > 0)
+      await demandSameData(
+        { layer: this, schema, signal, acceptEmpty },
+        { newAddress: former !== undefined },
+      );
+
     await this.features.ledger.transact('download', (draft) => {
       const stored = draft.get('schemas', this.name);
-      if (JSON.stringify(stored?.schema) === JSON.stringify(schema)) return;
+      if (stored?.address === address && JSON.stringify(stored?.schema) === JSON.stringify(schema)) return;
       checkStoredCrs(draft, this.name, schema);
-      draft.put('schemas', { layer: this.name, schema, epoch: stored?.epoch ?? uuid() });
+      draft.put('schemas', { layer: this.name, schema, address, epoch: stored?.epoch ?? uuid() });
     });
     return schema;
   }
@@ -121,7 +137,6 @@ export class DeclaredFeatureLayer {
     }
   }
 
-  /** What the server holds now, whatever the layer's filter. */
   async search(
     query: FeatureQuery,
     schema: LayerSchema,
@@ -129,13 +144,13 @@ export class DeclaredFeatureLayer {
     wanted: (feature: SourceFeature) => boolean,
   ): Promise<Map<string, Content>> {
     const found: SourceFeature[] = [];
-    for await (const page of this.pages({ ...query, ignoreFilter: true }, schema, signal)) {
-      for (const feature of page.features) if (wanted(feature)) found.push(feature);
+    for await (const page of this.pages(query, schema, signal)) {
+      for (const feature of page.features) if (feature.id != null && wanted(feature)) found.push(feature);
     }
     return byId(found);
   }
 
-  /** An id that is missing from the result is deleted on the server. */
+  /** Whatever the layer's filter. That an id is missing from the result proves nothing by itself. */
   async fetch(
     ids: readonly string[],
     schema: LayerSchema,
@@ -145,7 +160,7 @@ export class DeclaredFeatureLayer {
     const { source } = this.options;
     if (source.get) return byId(await this.call(signal, (signal) => source.get!(ids, { schema, signal })));
     const wanted = new Set(ids);
-    return this.search({}, schema, signal, ({ id }) => wanted.has(String(id)));
+    return this.search({ ignoreFilter: true }, schema, signal, ({ id }) => wanted.has(String(id)));
   }
 
   async write(
@@ -223,9 +238,9 @@ function checkAgainstSchema(
   }
 }
 
-function checkStoredCrs(records: Snapshot, layer: string, { crs }: LayerSchema): void {
+function checkStoredCrs(records: Snapshot, layer: string, { crs, geometryType }: LayerSchema): void {
   const stored = records.get('schemas', layer)?.schema.crs;
-  if (!stored || sameCrs(stored, crs)) return;
+  if (!stored || geometryType === null || sameCrs(stored, crs)) return;
   const inUse =
     records.get('copies', layer)?.shares[0] ??
     records.all('journal', layer)[0] ??

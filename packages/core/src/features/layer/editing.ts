@@ -4,7 +4,14 @@ import type { DeclaredFeatureLayer } from './declared-feature-layer';
 import type { FeatureInput } from '../model/feature';
 import { putEntry } from '../stored/feature-store';
 import { checkAble, checkRequired, toPatch } from './input';
-import { isTemporaryId, newEntry, TEMPORARY_PREFIX, updateOf, withChange } from '../model/journal';
+import {
+  isTemporaryId,
+  newEntry,
+  TEMPORARY_PREFIX,
+  updateOf,
+  withChange,
+  type Entry,
+} from '../model/journal';
 import type { Draft, Snapshot } from '../stored/ledger';
 import { overlay, patchOf, type Patch } from '../model/patch';
 import { withParentKeys } from './references';
@@ -28,15 +35,19 @@ export async function insertFeature(
   putInsert(draft, layer, id, patch);
 }
 
-export function putInsert(draft: Draft, layer: DeclaredFeatureLayer, id: string, patch: Patch): void {
+export function putInsert(
+  draft: Draft,
+  layer: DeclaredFeatureLayer,
+  id: string,
+  patch: Patch,
+  replaced?: Pick<Entry, 'recreates' | 'base'>,
+): void {
   const { idProperty } = layer.options;
   const marked = idProperty
     ? overlay(patch, patchOf([[idProperty, id.slice(TEMPORARY_PREFIX.length)]]))
     : patch;
-  putEntry(draft, {
-    ...newEntry(layer.name, id, draft.nextOrder()),
-    change: { kind: 'insert', patch: marked },
-  });
+  const entry = { ...newEntry(layer.name, id, draft.nextOrder()), ...replaced };
+  putEntry(draft, withChange(entry, { kind: 'insert', patch: marked }, undefined));
 }
 
 export async function updateFeature(
@@ -48,7 +59,7 @@ export async function updateFeature(
 ): Promise<void> {
   const rules = await layer.inputRules(draft);
   const { id, entry, stored, shown } = await editable(draft, layer, anyId);
-  const change = updateOf(toPatch(await withParentKeys(draft, layer, input), rules, shown));
+  const change = updateOf(toPatch(await withParentKeys(draft, layer, input, shown), rules, shown));
   if (!change) return;
   if (!isTemporaryId(id)) checkAble(rules.schema, 'update');
   const before = asSeen({ id: anyId, stored, shown }, seen, rules, change.patch);

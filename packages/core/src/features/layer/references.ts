@@ -2,17 +2,38 @@ import type { DeclaredFeatureLayer, Reference } from './declared-feature-layer';
 import type { FeatureInput, Value } from '../model/feature';
 import { putEntry, type FeatureStore } from '../stored/feature-store';
 import { fieldNamed, invalidValue } from './input';
-import { edited, isTemporaryId, netChange, type Entry } from '../model/journal';
+import { edited, isTemporaryId, isWithdrawn, netChange, type Entry } from '../model/journal';
 import type { Draft, Snapshot } from '../stored/ledger';
-import { agree, overlay, patchOf, propertyOf, type Content, type Patch } from '../model/patch';
+import { stamped } from '../model/identity';
+import { overlay, patchOf, propertyOf, type Content, type Patch } from '../model/patch';
 import { toFieldValue } from '../model/values';
 
 /** The value by which children refer to a parent, or null while it has none. */
-function keyOf({ property, wholeId }: Reference, id: string, parent: Content | undefined): Value {
+function keyOf({ layer, property, wholeId }: Reference, id: string, parent: Content | undefined): Value {
   // Until the server has taken a parent, even a key that the user chose may have to change.
   if (isTemporaryId(id)) return null;
   if (property !== undefined) return parent ? propertyOf(parent, property) : null;
-  return wholeId ? id : id.slice(id.lastIndexOf('.') + 1);
+  if (wholeId) return id;
+  // A key may hold dots too. Then the parent's own values, or the layer's name, show where it begins.
+  const endings = Object.values(parent?.properties ?? {}).filter(
+    (value): value is string => typeof value === 'string' && value.includes('.') && id.endsWith(`.${value}`),
+  );
+  return endings[0] ?? id.slice(id.startsWith(`${layer}.`) ? layer.length + 1 : id.lastIndexOf('.') + 1);
+}
+
+/** Whether a value is a parent's id, and not a key that happens to hold a dot. */
+async function isParentId(
+  records: Snapshot,
+  layer: DeclaredFeatureLayer,
+  reference: Reference,
+  given: string,
+) {
+  const prefix = given.slice(0, given.indexOf('.') + 1);
+  if (!prefix || /^[\d+-]*\.$/.test(prefix)) return false;
+  if (prefix === `${reference.layer}.`) return true;
+  if (fieldNamed(layer.schemaIn(records)!, reference.field).type !== 'text') return true;
+  const [known] = (await layer.features.copy.sample(records, reference.layer, 1)).keys();
+  return known?.startsWith(prefix) ?? false;
 }
 
 /** Replaces a parent's id in a foreign key by the parent's key, where it has one yet. */
@@ -20,12 +41,16 @@ export async function withParentKeys(
   records: Snapshot,
   layer: DeclaredFeatureLayer,
   input: FeatureInput,
+  current?: Content,
 ): Promise<FeatureInput> {
   const properties = new Map(Object.entries(input.properties ?? {}));
   for (const reference of layer.references) {
     const given = properties.get(reference.field);
-    if (typeof given !== 'string' || !(isTemporaryId(given) || given.includes('.'))) continue;
+    if (typeof given !== 'string' || (current && given === propertyOf(current, reference.field))) continue;
+    if (!isTemporaryId(given) && !given.includes('.')) continue;
     const parent = await layer.features.locate(records, reference.layer, given);
+    if (!isTemporaryId(given) && !parent.shown && !(await isParentId(records, layer, reference, given)))
+      continue;
     const key = keyOf(reference, parent.id, parent.shown);
     const refuse = (problem: string) =>
       invalidValue(
@@ -47,20 +72,30 @@ export async function relink(
 ): Promise<void> {
   for (const layer of layers) {
     for (const reference of layer.references) {
-      for (const entry of draft.all('journal', layer.name)) {
-        const parentId = entry.change?.patch && propertyOf(entry.change.patch, reference.field);
-        if (!isTemporaryId(parentId) || draft.get('journal', reference.layer, parentId)) continue;
-        const parent = await features.locate(draft, reference.layer, parentId);
-        const key = keyOf(reference, parent.id, parent.shown);
-        const awaitsReadBack = draft.get('receipts', reference.layer, parent.id) !== undefined;
-        if (key !== null) putEntry(draft, withKey(draft, layer, entry, reference.field, key));
-        else if (!awaitsReadBack && !entry.attempt && !entry.setAside) {
-          const message = `Field "${reference.field}" refers to a new feature in "${reference.layer}" that is gone.`;
-          putEntry(draft, { ...entry, setAside: { code: 'orphaned', message } });
+      for (const found of draft.all('journal', layer.name)) {
+        let entry = found;
+        for (const parentId of pendingParents(entry, reference)) {
+          if (draft.get('journal', reference.layer, parentId)) continue;
+          const parent = await features.locate(draft, reference.layer, parentId);
+          const key = keyOf(reference, parent.id, parent.shown);
+          const isNeeded =
+            entry.change?.patch && propertyOf(entry.change.patch, reference.field) === parentId;
+          if (key !== null) entry = withKey(draft, layer, entry, reference.field, [parentId, key]);
+          else if (isNeeded && !entry.attempt && !entry.setAside) {
+            const message = `Field "${reference.field}" refers to a new feature in "${reference.layer}" that is gone.`;
+            entry = { ...entry, setAside: { code: 'orphaned', message } };
+          }
         }
+        if (entry !== found) putEntry(draft, entry);
       }
     }
   }
+}
+
+/** The temporary ids that the foreign key holds, in any version of the edit. */
+function pendingParents({ change, versionsOut = [] }: Entry, { field }: Reference): string[] {
+  const patches = change?.patch ? [change.patch, ...versionsOut] : versionsOut;
+  return patches.map((patch) => propertyOf(patch, field)).filter(isTemporaryId);
 }
 
 function withKey(
@@ -68,30 +103,31 @@ function withKey(
   layer: DeclaredFeatureLayer,
   entry: Entry,
   name: string,
-  key: Value,
+  [parentId, key]: [string, Value],
 ): Entry {
-  const { change, twin } = entry;
-  if (!change?.patch) return entry;
+  const { change, versionsOut } = entry;
   let value = key;
   try {
     value = toFieldValue(key, fieldNamed(layer.schemaIn(records)!, name));
   } catch {
     // The check before sending sets the child aside, with this reason.
   }
-  const relinked = <T extends { patch: Patch }>(holder: T): T =>
-    agree(holder.patch, change.patch, name)
-      ? { ...holder, patch: overlay(holder.patch, patchOf([[name, value]])) }
-      : holder;
-  return { ...entry, change: relinked(change), twin: twin && relinked(twin) };
+  const relinked = (patch: Patch) =>
+    propertyOf(patch, name) === parentId ? overlay(patch, patchOf([[name, value]])) : patch;
+  return {
+    ...entry,
+    change: change?.patch ? { ...change, patch: relinked(change.patch) } : change,
+    versionsOut: versionsOut?.map(relinked),
+  };
 }
 
 /** What a foreign key holds if it refers to the edited parent. */
 function heldKey(reference: Reference, parent: Entry): string {
   const { property } = reference;
+  const content = edited(parent);
   return String(
-    (property === undefined
-      ? keyOf(reference, parent.id, undefined)
-      : propertyOf(edited(parent), property)) ?? parent.id,
+    (property === undefined ? keyOf(reference, parent.id, content) : propertyOf(content, property)) ??
+      parent.id,
   );
 }
 
@@ -110,9 +146,11 @@ export function adoptChildren(
           String(propertyOf(change.patch, reference.field)) !== heldKey(reference, parent)
         )
           continue;
+        const patch = patchOf([[reference.field, newId]]);
         putEntry(draft, {
           ...child,
-          change: { ...change, patch: overlay(change.patch, patchOf([[reference.field, newId]])) },
+          identity: stamped(child.identity, { kind: 'update', patch }),
+          change: { ...change, patch: overlay(change.patch, patch) },
         });
       }
     }
@@ -144,8 +182,13 @@ export function blockedIn(
         const [before, now] = [keyIn(child.base), keyIn(edited(child))];
         const awaited = now === before ? undefined : lacking.get(now);
         if (child.change?.patch && (isTemporaryId(now) || (awaited && awaited !== child))) blocked.add(child);
+        // What another device may have sent cannot be looked for until the parent's key is known.
+        if (pendingParents(child, reference).some((id) => records.get('journal', reference.layer, id)))
+          blocked.add(child);
         for (const parent of [deleted.get(before), deleted.get(now)]) {
-          if (parent && parent !== child && child.setAside?.code !== 'deleted') blocked.add(parent);
+          // A removed new parent must first be found, whatever its children wait for.
+          if (parent && parent !== child && !isWithdrawn(parent) && child.setAside?.code !== 'deleted')
+            blocked.add(parent);
         }
       }
     }

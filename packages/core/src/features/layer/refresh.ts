@@ -3,23 +3,22 @@ import { contains, EVERYWHERE, intersects, type Extent } from '../../geo/extent'
 import { hash } from '../stored/chunk';
 import type { ChunkWriter } from '../stored/chunk-writer';
 import type { DeclaredFeatureLayer } from './declared-feature-layer';
+import { credible } from '../model/evidence';
+import { confirmAbsence } from './absence';
 import { CONTENT_ID_PREFIX } from './editing';
 import type { Content } from '../model/patch';
 import type { LayerSchema, Share } from '../model/feature-records';
-import { commitRead, staging } from '../stored/replace-copy';
+import { commitRead, staging, type Read } from '../stored/replace-copy';
 
 export interface RefreshTask {
   readonly cause: 'download' | 'sync';
   readonly shares: readonly Pick<Share, 'areaId' | 'extents'>[];
   readonly signal: AbortSignal;
+  readonly acceptEmpty?: boolean;
   readonly onProgress?: RefreshProgress;
 }
 
-/** What a read brought, staged as chunks. */
-export interface Read {
-  readonly ids: ReadonlySet<string>;
-  readonly extents: readonly Extent[];
-  readonly shares: readonly Share[];
+interface Result extends Read {
   /** Why the read could not be proven whole. */
   readonly doubt: OfflineError | undefined;
   readonly unsupported: readonly string[];
@@ -58,7 +57,7 @@ async function readShares(
   schema: LayerSchema,
   task: RefreshTask,
   writer: ChunkWriter,
-): Promise<Read> {
+): Promise<Result> {
   const extents = outermost(task.shares.flatMap((share) => share.extents));
   const tallies = task.shares.map(({ areaId, extents }) => ({ areaId, extents, features: 0, bytes: 0 }));
   const updatedAt = Date.now();
@@ -67,7 +66,8 @@ async function readShares(
   let bytes = 0;
   let doubt: OfflineError | undefined;
 
-  for (const [index, extent] of extents.entries()) {
+  async function readExtent(extent: Extent): Promise<number> {
+    const index = extents.indexOf(extent);
     const contentId = contentIds();
     let received = 0;
     try {
@@ -99,11 +99,24 @@ async function readShares(
       if (!isOfflineError(error) || error.code !== 'incomplete') throw error;
       doubt ??= error;
     }
+    return received;
+  }
+
+  const empty: Extent[] = [];
+  for (const extent of extents) if ((await readExtent(extent)) === 0) empty.push(extent);
+  let whole = doubt
+    ? undefined
+    : credible({ showsFeatures: true, hadFeatures: true, acceptedAsEmpty: false });
+  if (whole && empty.length > 0) {
+    whole = await confirmAbsence({ layer, schema, ...task }, async () => {
+      for (const extent of empty) await readExtent(extent);
+    });
   }
   await writer.flush();
   return {
     ids,
     extents,
+    whole: doubt ? undefined : whole,
     doubt,
     unsupported,
     shares: tallies.map((tally) => ({ ...tally, complete: !doubt, updatedAt })),

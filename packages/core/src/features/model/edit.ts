@@ -1,7 +1,7 @@
 import type { Geometry } from 'geojson';
 import type { Feature, FeatureInput, Properties, Value } from './feature';
 
-/** A change to one feature that the server has not confirmed. Geometries are in the map's CRS. */
+/** A change to one feature that has not been read back from the server. Geometries are in the map's CRS. */
 export interface Edit {
   readonly layer: string;
   /** The feature's id. */
@@ -30,6 +30,8 @@ export interface SetAsideReason {
    * - `orphaned`: it refers to a new feature that was removed.
    */
   readonly code: 'rejected' | 'conflict' | 'deleted' | 'uncertain' | 'altered' | 'orphaned';
+  /** For `uncertain`: the server stored an earlier edit and has not shown the feature since. Only that can end it. */
+  readonly hidden?: boolean;
   /** In English, with the server's own words where it gave any. */
   readonly message: string;
   /** The fields in question, for `conflict` and `altered`. */

@@ -1,7 +1,7 @@
 import type { Extent } from '../../geo/extent';
-import type { Schema } from './feature';
+import type { Properties, Schema } from './feature';
 import type { Entry } from './journal';
-import type { Content, Patch } from './patch';
+import type { Content } from './patch';
 
 /** The small records of the feature layers. docs/storage.md describes them as stored. */
 export interface Records {
@@ -9,7 +9,7 @@ export interface Records {
   copies: Copy;
   revised: Revised;
   journal: Entry;
-  receipts: Receipt;
+  tombstones: Tombstone;
 }
 
 export type LayerSchema = Schema & { readonly crs: string };
@@ -19,6 +19,8 @@ export interface StoredSchema {
   readonly schema: LayerSchema;
   /** New after each clear, so that a read which began before it cannot bring data back. */
   readonly epoch: string;
+  /** A hash of the source's address. */
+  readonly address?: number;
 }
 
 /** The index of the server's copy of a layer. */
@@ -58,17 +60,12 @@ export interface Revised {
   readonly revision: number;
 }
 
-/** A confirmed change that has not yet been read back and compared. */
-export interface Receipt {
+/** A delete that the server never counted. The feature may only be hidden, so it is deleted if it shows again. */
+export interface Tombstone {
   readonly layer: string;
   readonly id: string;
-  /** Missing for a delete. */
-  readonly sent?: Patch;
-  readonly before: Content;
-  /** For an insert, what it takes to notice that its request was applied twice. */
-  readonly insert?: {
-    readonly request: string;
-    readonly seen: readonly string[];
-    readonly witness?: boolean;
-  };
+  readonly savedAt: number;
+  /** The feature as the user saw it, with its bounds and a hash in place of its geometry. */
+  readonly properties: Properties;
+  readonly shape?: { readonly bounds: Extent; readonly hash: number };
 }

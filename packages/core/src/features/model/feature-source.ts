@@ -22,8 +22,10 @@ export interface FeatureSource<Details = unknown> {
   get?(ids: readonly string[], context: SourceContext<Details>): Promise<SourceFeature[]>;
   /** Sends the changes once, never again by itself. One outcome each, in order; a throw makes all unknown. */
   write?(changes: readonly SourceChange[], context: SourceContext<Details>): Promise<Outcome[]>;
-  /** `write` makes one request, so an error with status 401, 403 or 429 proves that nothing was applied. */
+  /** `write` makes one request, so after status 401, 403 or 429 its edits are shown as waiting. */
   readonly writesInOneRequest?: boolean;
+  /** Updates and deletes are to come with `expected`. */
+  readonly writesConditionally?: boolean;
   /** What a value reads back as, where the server is known to change it. */
   storedAs?(value: Value, field: Field, schema: Schema<Details>): Value;
   check?(context: DescribeContext<Details>): Promise<Finding[]>;
@@ -59,7 +61,11 @@ export interface SourceContext<Details = unknown> extends RequestContext {
 export interface FeatureQuery {
   /** Features that touch it; all features without it. */
   readonly extent?: Extent;
-  /** Only features whose text field holds one of these values. A source may return more. */
+  /** Small boxes inside `extent`. Only features that touch one are needed. A source may return more. */
+  readonly places?: readonly Extent[];
+  /** The caller stops after this many features. A source may return more. */
+  readonly limit?: number;
+  /** Only features whose text or integer field holds one of these values. A source may return more. */
   readonly oneOf?: { readonly field: string; readonly values: readonly string[] };
   /** Set when sync looks for a feature that it sent, which may lie outside the layer's filter. */
   readonly ignoreFilter?: boolean;

@@ -19,6 +19,7 @@ export type FieldKey = string | typeof GEOMETRY;
 export type FieldValue = Value | Geometry;
 
 export const NO_CONTENT: Content = { geometry: null, properties: {} };
+export const NO_FIELDS: Patch = { properties: {} };
 
 export const nameOf = (field: FieldKey): string => (field === GEOMETRY ? 'geometry' : field);
 

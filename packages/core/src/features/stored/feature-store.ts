@@ -1,26 +1,12 @@
 import { identity, type Transform } from '../../geo/crs/projections';
 import { OfflineError } from '../../base/errors';
 import type { Runtime } from '../../runtime/runtime';
-import { layerPrefix, read } from '../../store/store';
+import { aliasPrefixes, serverId } from './aliases';
 import { chunkPrefix } from './chunk';
 import { isTemporaryId, shown, type Entry } from '../model/journal';
-import { Draft, Ledger, type Snapshot } from './ledger';
-import type { Content, Patch } from '../model/patch';
+import { Ledger, type Draft, type Snapshot } from './ledger';
+import type { Content } from '../model/patch';
 import { MissingChunk, ServerCopy } from './server-copy';
-
-/** What became of a temporary id. Kept outside the ledger, since aliases only ever grow in number. */
-export interface Alias {
-  readonly id: string;
-  /** When the version that reached the server was saved. */
-  readonly savedAt: number;
-}
-
-/** The last version of an edit that left or came in a file. */
-export interface Transferred {
-  readonly savedAt: number;
-  /** For a new feature: all of its values then. */
-  readonly patch?: Patch;
-}
 
 /** One feature, as the journal and the server's copy have it. */
 export interface Located {
@@ -35,10 +21,6 @@ export interface Transforms {
   readonly toMap: Transform;
   readonly toSource: Transform;
 }
-
-export const aliasKey = (layer: string, temporaryId: string): string =>
-  layerPrefix('alias', layer) + temporaryId;
-export const transferKey = (layer: string, id: string): string => layerPrefix('transferred', layer) + id;
 
 /** The stored side of all feature layers, declared in this tab or not. */
 export class FeatureStore {
@@ -63,17 +45,10 @@ export class FeatureStore {
     }
   }
 
-  async alias(records: Snapshot, layer: string, id: string): Promise<Alias | undefined> {
-    if (!isTemporaryId(id)) return undefined;
-    const key = aliasKey(layer, id);
-    const drafted = records instanceof Draft ? (records.writes.get(key) as Alias | undefined) : undefined;
-    return drafted ?? read<Alias>(this.runtime.store, key);
-  }
-
   async locate(records: Snapshot, layer: string, anyId: string): Promise<Located> {
     const id = records.get('journal', layer, anyId)
       ? anyId
-      : ((await this.alias(records, layer, anyId))?.id ?? anyId);
+      : await serverId(this.runtime.store, records, layer, anyId);
     const entry = records.get('journal', layer, id);
     const stored = isTemporaryId(id) && entry ? undefined : await this.copy.get(records, layer, id);
     return { id, entry, stored, shown: shown(entry, stored) };
@@ -81,8 +56,8 @@ export class FeatureStore {
 
   async transforms(records: Snapshot, layer: string): Promise<Transforms> {
     const { crs: mapCrs, projections } = this.runtime;
-    const crs = records.get('schemas', layer)?.schema.crs;
-    if (!crs) return { toMap: identity, toSource: identity };
+    const { crs, geometryType } = records.get('schemas', layer)?.schema ?? {};
+    if (!crs || geometryType === null) return { toMap: identity, toSource: identity };
     if (!projections.canTransform(crs, mapCrs)) {
       const problem = `its features are stored in ${crs} and the map is in ${mapCrs}. Define both in "projections".`;
       throw new OfflineError('layer-mismatch', problem, { layer });
@@ -99,7 +74,7 @@ export class FeatureStore {
       if (!discardEdits) refuseToDropEdits(draft, layers);
       for (const layer of layers ?? draft.all('schemas').map((record) => record.layer)) {
         draft.deleteLayer(layer);
-        draft.deletePrefixes.push(chunkPrefix(layer), aliasKey(layer, ''), transferKey(layer, ''));
+        draft.deletePrefixes.push(chunkPrefix(layer), ...aliasPrefixes(layer));
       }
     });
   }
@@ -114,7 +89,7 @@ export function refuseToDropEdits(records: Snapshot, layers: readonly string[] |
   if (length === 0) return;
   throw new OfflineError(
     'unsynced-edits',
-    `${length === 1 ? '1 edit has' : `${length} edits have`} not reached the server. ` +
+    `${length === 1 ? '1 edit has' : `${length} edits have`} not been synced. ` +
       'Sync or export first, or pass { discardEdits: true }.',
   );
 }

@@ -2,6 +2,7 @@ import type { LayerChange } from '../../base/events';
 import { uuid } from '../../base/ids';
 import type { Runtime } from '../../runtime/runtime';
 import { writeUsingReserve } from '../../store/reserve';
+import { upgradeLedger, OLD_HEAD, type Write } from './format-1';
 import { layerPrefix, read } from '../../store/store';
 import type { Records } from '../model/feature-records';
 
@@ -10,8 +11,8 @@ type Rows = ReadonlyMap<string, Records[Table]>;
 
 const PREFIX = 'ledger/';
 /** Holds "revision:token". Every commit replaces it, on the condition that no one else has. */
-const HEAD = `${PREFIX}head`;
-const TABLES: readonly Table[] = ['schemas', 'copies', 'revised', 'journal', 'receipts'];
+const HEAD = `${PREFIX}revision`;
+const TABLES: readonly Table[] = ['schemas', 'copies', 'revised', 'journal', 'tombstones'];
 
 const keyOf = (table: Table, layer: string, id = '') => PREFIX + layerPrefix(table, layer) + id;
 const idOf = (record: Records[Table]) => ('id' in record ? record.id : undefined);
@@ -21,7 +22,13 @@ export class Snapshot {
   constructor(
     readonly head: string | undefined,
     readonly tables: Record<Table, Rows>,
+    /** For a ledger that is still in format 1 on disk: what the next commit must write to upgrade it. */
+    readonly upgrade?: readonly Write[],
   ) {}
+
+  get headKey(): string {
+    return this.upgrade ? OLD_HEAD : HEAD;
+  }
 
   get revision(): number {
     return parseInt(this.head ?? '0');
@@ -79,7 +86,7 @@ export class Draft extends Snapshot {
   #writable(table: Table, record: Records[Table]): Map<string, Records[Table]> {
     const id = idOf(record);
     if (table === 'copies') this.changed.set(record.layer, undefined);
-    else if (id !== undefined && table !== 'receipts') {
+    else if (id !== undefined && table !== 'tombstones') {
       if (!this.changed.has(record.layer)) this.changed.set(record.layer, new Set());
       this.changed.get(record.layer)?.add(id);
     }
@@ -109,17 +116,19 @@ export class Ledger {
   async snapshot(): Promise<Snapshot> {
     const { store } = this.#runtime;
     const cached = this.#cached;
-    if (cached && cached.head === (await read(store, HEAD))) return cached;
+    if (cached && cached.head === (await read(store, cached.headKey))) return cached;
     if (this.#cached !== cached) return this.snapshot();
 
-    const entries = await store.entries(PREFIX);
+    const stored = new Map(await store.entries(PREFIX));
+    const head = (stored.get(HEAD) ?? stored.get(OLD_HEAD)) as string | undefined;
+    const upgrade = stored.has(HEAD) ? undefined : await upgradeLedger(store, stored);
+    const entries = [...new Map([...stored, ...(upgrade ?? [])])];
     const rowsOf = (table: Table) => new Map(entries.filter(([key]) => key.startsWith(`${PREFIX}${table}/`)));
     const tables = Object.fromEntries(TABLES.map((table) => [table, rowsOf(table)])) as unknown as Record<
       Table,
       Rows
     >;
-    const head = entries.find(([key]) => key === HEAD)?.[1] as string | undefined;
-    return (this.#cached = new Snapshot(head, tables));
+    return (this.#cached = new Snapshot(head, tables, upgrade));
   }
 
   /** `change` may run more than once, so it must touch nothing but the draft. */
@@ -144,7 +153,7 @@ export class Ledger {
 
   async #commit(draft: Draft, previous: Snapshot): Promise<boolean> {
     const { store } = this.#runtime;
-    const writes = [...draft.writes];
+    const writes = [...new Map([...(previous.upgrade ?? []), ...draft.writes])];
     // A connection that is lost while committing reports a failure for a write that went through.
     const landed = async () => (await read(store, HEAD).catch(() => undefined)) === draft.head;
     try {
@@ -152,7 +161,7 @@ export class Ledger {
         put: [...writes.filter(([, value]) => value !== undefined), [HEAD, draft.head]],
         delete: writes.filter(([, value]) => value === undefined).map(([key]) => key),
         deletePrefixes: draft.deletePrefixes,
-        onlyIf: { key: HEAD, is: previous.head },
+        onlyIf: { key: previous.headKey, is: previous.head },
         durable: true,
       });
       return written || (await landed());

@@ -8,8 +8,8 @@ import { ChunkWriter } from './chunk-writer';
 import type { FeatureStore } from './feature-store';
 import type { Draft, Snapshot } from './ledger';
 import type { Content } from '../model/patch';
-import type { Copy } from '../model/feature-records';
-import type { Read } from '../layer/refresh';
+import type { Credible } from '../model/evidence';
+import type { Copy, Share } from '../model/feature-records';
 import { holdingAny, revise } from './server-copy';
 
 /** Runs work that writes new chunks, then deletes those that no index names, also ones left by a crash. */
@@ -43,6 +43,15 @@ function sweep(features: FeatureStore, layer: string, finished: string): Promise
   });
 }
 
+/** What a read brought, staged as chunks. */
+export interface Read {
+  readonly ids: ReadonlySet<string>;
+  readonly extents: readonly Extent[];
+  readonly shares: readonly Share[];
+  /** Without it, the read adds to the copy and takes nothing away. */
+  readonly whole: Credible | undefined;
+}
+
 interface Commit {
   readonly read: Read;
   readonly writer: ChunkWriter;
@@ -67,9 +76,9 @@ export function commitRead(features: FeatureStore, layer: string, commit: Commit
     if (renewed.length === 0) return true;
     const others =
       old?.shares.filter(({ areaId }) => !renewed.some((share) => share.areaId === areaId)) ?? [];
-    const proven = read.doubt ? [] : read.extents;
+    const proven = read.whole ? read.extents : [];
     const replacesAll =
-      !read.doubt && others.every(({ extents }) => extents.every((extent) => covered(extent, proven)));
+      read.whole && others.every(({ extents }) => extents.every((extent) => covered(extent, proven)));
 
     const holdsReadId = holdingAny(replacesAll ? new Set() : read.ids);
     const kept = replacesAll

@@ -35,6 +35,28 @@ export class ServerCopy {
     }
   }
 
+  /** Some of the layer's features. */
+  async sample(
+    records: Snapshot,
+    layer: string,
+    most: number,
+    wanted: (id: string) => boolean = () => true,
+  ): Promise<Map<string, Content>> {
+    const found = new Map<string, Content>();
+    for (const { key } of records.get('copies', layer)?.chunks ?? []) {
+      if (found.size >= most) break;
+      for await (const rows of this.chunks(layer, [key])) {
+        const current = rows.filter(({ id }) => wanted(id) && !records.get('revised', layer, id));
+        const step = Math.ceil(current.length / (most - found.size));
+        for (let at = 0; at < current.length; at += step) found.set(current[at]!.id, current[at]!.content());
+      }
+    }
+    for (const { id, content } of found.size < most ? records.all('revised', layer) : []) {
+      if (content && wanted(id) && found.size < most) found.set(id, content);
+    }
+    return found;
+  }
+
   async *chunks(layer: string, keys: readonly string[]): AsyncGenerator<readonly Row[]> {
     for (let start = 0; start < keys.length; start += CHUNKS_PER_READ) {
       yield* await this.#load(layer, keys.slice(start, start + CHUNKS_PER_READ), (chunk) =>

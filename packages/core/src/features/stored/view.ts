@@ -92,26 +92,31 @@ export function listEdits(features: FeatureStore, layers?: readonly string[]): P
 }
 
 function toEdit(entry: Entry, toMap: Transform, syncing: boolean): Edit {
-  const { layer, id, savedAt, base, attempt, setAside } = entry;
+  const { layer, id, savedAt, base, setAside } = entry;
   const { kind, patch } = netChange(entry);
-  const inFlight = syncing && attempt?.settledAt === undefined;
   return {
     layer,
     id,
     kind,
-    state: setAside ? 'set-aside' : !attempt ? 'waiting' : inFlight ? 'sending' : 'unknown',
+    state: stateOf(entry, syncing),
     ...(patch?.geometry !== undefined && { geometry: project(patch.geometry, toMap) }),
     properties: { ...patch?.properties },
     feature: toFeature(id, edited(entry), toMap),
     savedAt,
     ...(setAside && {
       reason: {
-        code: setAside.code,
+        ...(setAside.code === 'hidden' ? { code: 'uncertain', hidden: true } : { code: setAside.code }),
         message: setAside.message,
         differences: toDifferences({ layer, id, before: base, local: patch, server: setAside.server }, toMap),
       },
     }),
   };
+}
+
+function stateOf({ attempt, setAside }: Entry, syncing: boolean): Edit['state'] {
+  if (setAside) return 'set-aside';
+  if (!attempt || attempt.outcome?.kind === 'turned-away') return 'waiting';
+  return syncing && (attempt.outcome ?? attempt.settledAt === undefined) ? 'sending' : 'unknown';
 }
 
 /** Three versions of the fields that `server` holds. `local` is missing for a delete. */

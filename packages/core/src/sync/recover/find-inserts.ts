@@ -1,153 +1,214 @@
-import type { FeatureQuery } from '../../features/model/feature-source';
-import type { FeatureStore } from '../../features/stored/feature-store';
-import type { Attempt, Sought } from '../../features/model/journal';
-import type { Snapshot } from '../../features/stored/ledger';
-import { valueOf, type Content, type Patch } from '../../features/model/patch';
-import { contains, EVERYWHERE, grow, intersects, union, type Extent } from '../../geo/extent';
-import { boundsOf, partsOf } from '../../geo/geometry';
-import type { Compare } from '../compare';
-import { couldBe, lookalikes, matchInserts, type Match } from './match-inserts';
+import { confirmAbsence } from '../../features/layer/absence';
+import {
+  whose,
+  type Candidate,
+  type Credible,
+  type Finding,
+  type Search,
+} from '../../features/model/evidence';
+import { isTemporaryId, versionsOf, type Entry, type Lookalikes } from '../../features/model/journal';
+import type { Content, Patch } from '../../features/model/patch';
+import { pastOf } from '../../features/stored/aliases';
 import type { Session } from '../session';
+import { lookalikesInCopy } from './lookalikes';
+import { markIsKey, markOf, resemblance, spellContent, type Judge } from './resemblance';
+import { judgeOf, searchByContent, searchByMark } from './search';
 
-/** More places than this are read as one extent. */
-const MOST_PLACES = 4;
+export interface InsertSearch {
+  /** The features that the server's replies named. */
+  readonly reported: ReadonlyMap<string, Content>;
+  /** Whether it has to be proven that this one is not there. */
+  readonly mustProve: (entry: Entry) => boolean;
+  /** The entries are about to be sent, or were sent a moment ago. */
+  readonly moment: 'before sending' | 'after sending' | 'later';
+}
 
-export type Found = [id: string, content: Content];
+export interface InsertFindings {
+  readonly findings: readonly Finding[];
+  readonly features: ReadonlyMap<string, Content>;
+  readonly credible: Credible | undefined;
+  /** For each entry that is about to be sent and has no UUID to rely on: what looks like it already. */
+  readonly lookalikes: ReadonlyMap<Entry, Lookalikes>;
+}
 
-/** Oldest first, where ids are serial numbers. */
-export const byAge = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
+export const reportedId = ({ attempt }: Entry): string | undefined =>
+  attempt?.outcome?.kind === 'confirmed' && attempt.change.kind === 'insert' ? attempt.outcome.id : undefined;
 
-/** Asks the server about new features whose outcome is unknown. */
-export async function findInserts(session: Session, sought: readonly Sought[]): Promise<Match[]> {
-  const { byMark, unmarked, candidates } = await gather(session, sought);
-  const matches = matchInserts(unmarked, candidates, session);
-  return sought.map((each) => {
-    if (unmarked.includes(each)) return matches[unmarked.indexOf(each)]!;
-    // A colleague's copy or split of the feature carries its mark too.
-    const marked = byMark(each);
-    const found = lookalikes(each, new Map(marked), session).certain.at(-1) ?? marked[0];
-    return found ? { kind: 'found', id: found[0], content: found[1] } : { kind: 'absent' };
+/** Asks the server which of the new features it has. */
+export async function findInserts(
+  session: Session,
+  entries: readonly Entry[],
+  search: InsertSearch,
+): Promise<InsertFindings> {
+  const judge = judgeOf(session);
+  const marksHold = entries.length > 0 && (await keepsMarks(session, judge));
+  const needsContent = (patch: Patch) => !(marksHold && markOf(judge, patch));
+  const versions = entries.flatMap(sentVersions);
+  const leaving = entries.filter(
+    ({ change }) => search.moment === 'before sending' && change?.patch && needsContent(change.patch),
+  );
+  const next = leaving.map(({ change }) => change!.patch!);
+
+  const features = new Map<string, Content>();
+  async function ask(distrustText: boolean): Promise<void> {
+    const marks = new Set(versions.flatMap((version) => markOf(judge, version) ?? []));
+    const patches = [...versions.filter(needsContent), ...next];
+    for (const [id, content] of [
+      ...(await searchByMark(session, [...marks])),
+      ...(await searchByContent(session, patches, { ignoreFilter: true, distrustText })),
+    ])
+      features.set(id, content);
+  }
+
+  await ask(false);
+  let findings = await judgeAll(session, entries, features, search);
+  const isOpen = (entry: Entry, index: number) =>
+    sentVersions(entry).length > 0 &&
+    search.mustProve(entry) &&
+    (findings[index]!.kind !== 'ours' || features.size === 0);
+  const open = entries.filter(isOpen);
+  let credible: Credible | undefined;
+  if (open.length > 0 || next.length > 0) {
+    // A refusal is reason enough to believe a narrow search.
+    const mayBeAltered = open.some(({ attempt }) => !isRefusal(attempt?.outcome?.kind));
+    credible = await confirmAbsence(session, () => ask(mayBeAltered));
+    findings = await judgeAll(session, entries, features, search);
+  }
+
+  const { features: store } = session.layer;
+  const inCopy = await store.reading((records) =>
+    lookalikesInCopy(store, records, session.name, next, judge),
+  );
+  const lookalikes = leaving.map((entry, index): [Entry, Lookalikes] => {
+    const onServer = [...features].filter(([, feature]) => resemblance(next[index]!, feature, judge));
+    return [
+      entry,
+      { ids: [...new Set([...inCopy[index]!.ids, ...onServer.map(([id]) => id)])], whole: 'server' },
+    ];
   });
-}
-
-/** For each new feature, all on the server that cannot be told from it and were not seen before. */
-export async function findCopies(session: Session, sought: readonly Sought[]): Promise<Found[][]> {
-  const { byMark, unmarked, candidates } = await gather(session, sought);
-  return sought.map(
-    (each) => lookalikes(each, unmarked.includes(each) ? candidates : new Map(byMark(each)), session).certain,
-  );
-}
-
-async function gather(session: Session, sought: readonly Sought[]) {
-  const unmarked = sought.filter(({ patch }) => markOf(session, patch) === undefined);
-  const candidates = await lookAround(
-    session,
-    unmarked.map(({ patch }) => patch),
-  );
-  const marked = await findByMark(
-    session,
-    sought.flatMap(({ patch }) => markOf(session, patch) ?? []),
-  );
-  for (const [id] of marked) candidates.delete(id);
-  const byMark = ({ patch }: Sought) =>
-    marked.filter(([, content]) => markOf(session, content) === markOf(session, patch));
-  return { byMark, unmarked, candidates };
-}
-
-/** The UUID that the feature carries in the layer's `idProperty`. */
-export function markOf({ layer }: Session, patch: Patch): string | undefined {
-  const { idProperty } = layer.options;
-  const mark = idProperty === undefined ? null : valueOf(patch, idProperty);
-  // Some databases give a UUID back in capitals and braces.
-  return typeof mark === 'string' ? mark.toLowerCase().replace(/[{}\s]/g, '') : undefined;
-}
-
-async function findByMark(session: Session, values: string[]): Promise<Found[]> {
-  const { layer, schema, context } = session;
-  const field = layer.options.idProperty;
-  if (field === undefined || values.length === 0) return [];
-  const wanted = new Set<unknown>(values);
-  const isWanted = (feature: Patch) => wanted.has(markOf(session, feature));
-  const found = await layer.search({ oneOf: { field, values } }, schema, context.signal, isWanted);
-  return [...found].sort(([a], [b]) => byAge(a, b));
-}
-
-/**
- * For each new feature, the ids of those that could be mistaken for it. The copy knows them inside a stored area.
- * The server is asked about the rest, and about one witness, by which a repeated request is later proven.
- */
-export async function seenBefore(session: Session, patches: readonly Patch[]): Promise<Map<Patch, Seen>> {
-  const { layer, compare, geographic } = session;
-  const unmarked = patches.filter((patch) => markOf(session, patch) === undefined);
-  const shares = (await session.snapshot()).get('copies', layer.name)?.shares ?? [];
-  const stored = shares.filter(({ complete }) => complete).flatMap(({ extents }) => extents);
-  const isStored = (patch: Patch) =>
-    patch.geometry && stored.some((extent) => contains(extent, placeOf(patch, geographic)));
-  const elsewhere = unmarked.filter((patch) => !isStored(patch));
-  const asked = elsewhere.length > 0 ? elsewhere : unmarked.slice(0, 1);
-
-  const onServer = [...(await lookAround(session, asked))];
-  return layer.features.reading(async (records) => {
-    const inCopy = lookalikesInCopy(layer.features, records, layer.name, compare, geographic);
-    const known = new Map<Patch, Seen>();
-    for (const patch of unmarked) {
-      const witness = asked.includes(patch);
-      const seen = onServer.filter(([, feature]) => couldBe(patch, feature, compare)).map(([id]) => id);
-      known.set(patch, witness ? { seen, witness } : { seen: await inCopy(patch) });
-    }
-    return known;
-  });
-}
-
-export type Seen = Pick<Attempt, 'seen' | 'witness'>;
-
-export function lookalikesInCopy(
-  features: FeatureStore,
-  records: Snapshot,
-  layer: string,
-  compare: Compare,
-  geographic: boolean,
-): (patch: Patch) => Promise<string[]> {
-  const revised = records
-    .all('revised', layer)
-    .map((each) => ({ ...each, bounds: boundsOf(each.content?.geometry) }));
-  return async (patch) => {
-    const place = placeOf(patch, geographic);
-    const ids = revised
-      .filter(
-        ({ content, bounds }) => content && intersects(bounds, place) && couldBe(patch, content, compare),
-      )
-      .map(({ id }) => id);
-    for await (const rows of features.copy.scan(records.get('copies', layer), place)) {
-      for (const row of rows) if (couldBe(patch, row.content(), compare)) ids.push(row.id);
-    }
-    return ids;
+  return {
+    findings,
+    features: new Map([...search.reported, ...features]),
+    credible,
+    lookalikes: new Map(lookalikes),
   };
 }
 
-async function lookAround(session: Session, patches: readonly Patch[]): Promise<Map<string, Content>> {
-  const { layer, schema, context, compare, geographic } = session;
-  const places = patches.map((patch) => placeOf(patch, geographic));
-  let queries: FeatureQuery[] = places.map((extent) => ({ extent }));
-  if (places.includes(EVERYWHERE)) queries = [{}];
-  else if (places.length > MOST_PLACES) queries = [{ extent: places.reduce(union) }];
+const isRefusal = (kind: string | undefined) => kind === 'rejected' || kind === 'rolled-back';
 
-  const found = new Map<string, Content>();
-  for (const query of queries) {
-    const matching = await layer.search(query, schema, context.signal, (feature) => {
-      const bounds = boundsOf(feature.geometry);
-      return patches.some(
-        (patch, index) => intersects(places[index]!, bounds) && couldBe(patch, feature, compare),
-      );
-    });
-    for (const [id, content] of matching) found.set(id, content);
-  }
-  return found;
+/** No device sends a version that still refers to a parent by its temporary id. */
+export function sentVersions(entry: Entry): Patch[] {
+  return versionsOf(entry).filter(({ properties }) => !Object.values(properties).some(isTemporaryId));
 }
 
-/** A small box around the first vertex, wide enough for any rounding. */
-function placeOf({ geometry }: Patch, geographic: boolean): Extent {
-  if (!geometry) return EVERYWHERE;
-  const [x, y] = partsOf(geometry)[0]!.paths[0]![0] as [number, number];
-  return grow([x, y, x, y], geographic ? 1e-4 : 0.5);
+/** Whether a UUID is known to stay as it is sent. */
+async function keepsMarks({ layer }: Session, judge: Judge): Promise<boolean> {
+  if (judge.idProperty === undefined) return false;
+  const { features } = layer;
+  const [known] = await features.reading((records) => features.copy.sample(records, layer.name, 1));
+  return known !== undefined && !markIsKey(judge, ...known);
+}
+
+/** Gathers what is known of each feature that was found, for `whose` to judge. */
+async function judgeAll(
+  session: Session,
+  entries: readonly Entry[],
+  found: ReadonlyMap<string, Content>,
+  { reported, moment }: InsertSearch,
+): Promise<Finding[]> {
+  const features = new Map([...reported, ...found]);
+  if (features.size === 0 || !entries.some((entry) => sentVersions(entry).length > 0))
+    return entries.map(() => ({ kind: 'absent' }));
+  const judge = judgeOf(session);
+  const history = await historyOf(session, entries, [...features.keys()]);
+
+  const searches = entries.map((entry): Search => {
+    const versions = sentVersions(entry);
+    const [latest] = versions.slice(-1);
+    if (!latest) return { candidates: [], watched: false };
+    const mark = markOf(judge, latest);
+    const likeness = (feature: Content) => {
+      const grades = versions.map((version) => resemblance(version, feature, judge));
+      return grades.includes('exact') ? 'exact' : grades.find(Boolean);
+    };
+    const candidates = [...features].flatMap(([id, feature]): Candidate[] => {
+      const marked = mark !== undefined && markOf(judge, feature) === mark;
+      // Another UUID shows another feature, unless the server has replaced ours.
+      const mayBeOurs = marked || !mark || markIsKey(judge, id, feature);
+      const resemblance = mayBeOurs ? likeness(feature) : undefined;
+      if (!marked && !resemblance) return [];
+      const existed = marked ? 'no' : whetherExisted(id, entry, history, likeness);
+      return [{ id, marked, resemblance, existed, content: spellContent(id, feature, latest, judge) }];
+    });
+
+    // Where a trigger sets the key, the reply names a feature that is not there, or another one.
+    const id = reportedId(entry) ?? '';
+    const named = features.get(id);
+    const isRivalled = candidates.some(
+      ({ resemblance, existed }) => resemblance === 'exact' && existed === 'no',
+    );
+    const mayBeAltered =
+      named &&
+      session.kinship(latest, named) !== 'stranger' &&
+      (moment === 'later' || !history.stored.has(id));
+    const isNamed =
+      named && (likeness(named) === 'exact' || (!isRivalled && (likeness(named) ?? mayBeAltered)));
+    const watched =
+      moment === 'after sending' &&
+      versions.length === 1 &&
+      !entry.versionsOut?.length &&
+      Boolean(latest.geometry);
+    return { candidates, reported: isNamed ? id : undefined, watched };
+  });
+
+  // The fullest first, since a feature that matches it also matches one with fewer values.
+  const fullness = entries.map(
+    (entry) =>
+      Object.values(versionsOf(entry).at(-1)?.properties ?? {}).filter((value) => value !== null).length,
+  );
+  const order = [...entries.keys()].sort((a, b) => fullness[b]! - fullness[a]!);
+  const findings = whose(order.map((index) => searches[index]!));
+  return entries.map((_, index) => findings[order.indexOf(index)]!);
+}
+
+/** What this device knows of some features from before. */
+interface History {
+  readonly stored: ReadonlyMap<string, Content>;
+  /** Made by other inserts of this device. */
+  readonly accountedFor: ReadonlySet<string>;
+  /** Inside the layer's filter. Known only where it matters. */
+  readonly filtered: ReadonlyMap<string, Content>;
+}
+
+async function historyOf(session: Session, entries: readonly Entry[], ids: string[]): Promise<History> {
+  const { features, name } = session.layer;
+  const checkedInCopy = entries
+    .filter(({ lookalikes }) => lookalikes?.whole === 'copy')
+    .flatMap(sentVersions);
+  const filtered = await searchByContent(session, checkedInCopy, { ignoreFilter: false });
+  return features.reading(async (records) => {
+    const stored = await features.copy.getMany(records, name, ids);
+    const pasts = await pastOf(features.runtime.store, records, name, [...stored.keys()]);
+    return {
+      stored,
+      filtered,
+      accountedFor: new Set(pasts.flatMap(({ id, formerId }) => (formerId ? id : []))),
+    };
+  });
+}
+
+function whetherExisted(
+  id: string,
+  { lookalikes }: Entry,
+  { stored, accountedFor, filtered }: History,
+  likeness: (feature: Content) => unknown,
+): Candidate['existed'] {
+  if (lookalikes?.ids.includes(id)) return 'yes';
+  const known = stored.get(id);
+  // It has been moved or changed into a lookalike, or the database has used its id again.
+  if (known && !likeness(known)) return 'maybe';
+  if (accountedFor.has(id)) return 'yes';
+  return lookalikes?.whole === 'server' || (lookalikes?.whole === 'copy' && filtered.has(id))
+    ? 'no'
+    : 'maybe';
 }

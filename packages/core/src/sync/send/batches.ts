@@ -1,4 +1,4 @@
-import { byOrder, type Entry } from '../../features/model/journal';
+import { byOrder, isNew, type Entry } from '../../features/model/journal';
 
 const MOST_EDITS = 100;
 const MOST_CHARACTERS = 500_000;
@@ -12,7 +12,9 @@ const KINDS = ['delete', 'update', 'insert'];
 export function nextBatch(ready: readonly Entry[]): Entry[] {
   const failures = (entry: Entry) => entry.failures ?? 0;
   const kind = (entry: Entry) => KINDS.indexOf(entry.change!.kind);
-  const queue = [...ready].sort((a, b) => failures(a) - failures(b) || kind(a) - kind(b) || byOrder(a, b));
+  // One that may be there already is looked for before an update can put a lookalike in its place.
+  const turn = (entry: Entry) => (isNew(entry) && entry.versionsOut?.length ? -1 : kind(entry));
+  const queue = [...ready].sort((a, b) => failures(a) - failures(b) || turn(a) - turn(b) || byOrder(a, b));
   if (!queue[0]) return [];
 
   const fewest = failures(queue[0]);
@@ -24,5 +26,5 @@ export function nextBatch(ready: readonly Entry[]): Entry[] {
     batch.push(entry);
     characters += JSON.stringify(entry.change).length;
   }
-  return batch;
+  return batch.sort((a, b) => kind(a) - kind(b));
 }

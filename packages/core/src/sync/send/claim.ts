@@ -1,61 +1,76 @@
-import { putEntry } from '../../features/stored/feature-store';
-import type { Entry } from '../../features/model/journal';
+import { demandSameData } from '../../features/layer/same-data';
+import { notApplied, type NotApplied } from '../../features/model/evidence';
+import { isNew, type Entry } from '../../features/model/journal';
 import { isEmpty, overlay, type Content, type Patch } from '../../features/model/patch';
+import { putEntry } from '../../features/stored/feature-store';
 import { revise } from '../../features/stored/server-copy';
-import { countAsDone } from './confirm';
-import { seenBefore, type Seen } from '../recover/find-inserts';
-import { planEdit, type Plan } from './plan-edit';
-import type { Session, Tally } from '../session';
+import { countAsDone } from '../recover/arrive';
+import { conclude } from '../recover/conclude';
+import { look, type Occasion, type Sighting } from '../recover/look';
+import { joinLookalikes } from '../recover/lookalikes';
+import type { Session, SyncStep } from '../session';
+import { isStranger, planEdit, type Plan } from './plan-edit';
+
+/** No attempt is open: each has been settled before its edit waits again. */
+const BEFORE_SENDING: Occasion = { moment: 'before sending', afterSettling: true };
 
 /** Compares waiting edits with the server, and marks those that should go as `sending`. */
 export async function claim(session: Session, batch: readonly Entry[]): Promise<Entry[]> {
-  const isInsert = ({ change }: Entry) => change?.kind === 'insert';
-  const onServer = await session.fetch(batch.filter((entry) => !isInsert(entry)).map(({ id }) => id));
-  const seen = await seenBefore(
-    session,
-    batch.filter(isInsert).map(({ change }) => change!.patch!),
-  );
-  const plans = new Map<Entry, Plan>();
-  for (const entry of batch) plans.set(entry, await planEdit(session, entry, onServer.get(entry.id)));
+  const sightings = await look(session, batch, BEFORE_SENDING);
+  const serverOf = (sighting: Sighting) => (sighting.kind === 'present' ? sighting.content : undefined);
+  const meetsStranger = ([entry, sighting]: [Entry, Sighting]) =>
+    sighting.kind === 'present' && isStranger(session, entry, sighting.content);
+  if ([...sightings].some(meetsStranger) && !session.context.acceptSource?.includes(session.name))
+    await demandSameData(session, { newAddress: false });
 
-  return session.step((draft, tally) => {
+  const plans = new Map<Entry, Plan>();
+  for (const [entry, sighting] of sightings) {
+    if (sighting.kind === (isNew(entry) ? 'absent' : 'present'))
+      plans.set(entry, await planEdit(session, entry, serverOf(sighting)));
+  }
+
+  return session.step((step) => {
     const claimed: Entry[] = [];
-    for (const [entry, plan] of plans) {
-      const current = draft.get('journal', entry.layer, entry.id);
+    for (const [entry, sighting] of sightings) {
+      const current = step.draft.get('journal', entry.layer, entry.id);
       // An edit that the user changed meanwhile stays waiting, and is planned anew.
       if (current !== entry && JSON.stringify(current) !== JSON.stringify(entry)) continue;
-      const server = onServer.get(entry.id);
-      if (!isInsert(entry)) revise(draft, entry.layer, entry.id, server);
-      const lookalikes = entry.change?.patch && seen.get(entry.change.patch);
-      const next = carryOut(tally, entry, plan, { server, ...lookalikes });
-      if (next.attempt) claimed.push(next);
-      putEntry(draft, next);
+      if (!conclude(step, entry, sighting, BEFORE_SENDING)) continue;
+
+      const server = serverOf(sighting);
+      if (server) revise(step.draft, entry.layer, entry.id, server);
+      const next = carryOut(step, entry, plans.get(entry)!, server);
+      const proof =
+        sighting.kind === 'absent'
+          ? sighting.notApplied
+          : notApplied({ showsEdit: !next.change, conclusive: true, afterSettling: true });
+      const sending = proof && !next.setAside && startAttempt(next, sighting, proof);
+      if (sending) claimed.push(sending);
+      putEntry(step.draft, sending || next);
     }
     return claimed;
   });
 }
 
-function carryOut(
-  tally: Tally,
-  entry: Entry,
-  plan: Plan,
-  { server, ...seen }: Seen & { server?: Content },
-): Entry {
+/** The entry with only what is still to be sent. */
+function carryOut({ counts }: SyncStep, entry: Entry, plan: Plan, server: Content | undefined): Entry {
   if (plan.kind === 'set-aside') return { ...entry, setAside: plan.setAside };
   const { layer, id, base, change } = entry;
   const { send, overwritten, prevailing } = plan;
   if (!isEmpty(prevailing))
-    tally.superseded.push({ layer, id, before: base, local: change?.patch, server: prevailing });
-  else if (!send) countAsDone(tally, entry);
+    counts.superseded.push({ layer, id, before: base, local: change?.patch, server: prevailing });
+  else if (!send) countAsDone(counts, entry);
 
-  return {
-    ...entry,
-    // The conflicts are settled, so another try must not raise them again.
-    base: server ?? base,
-    overwrites: withOverwrites(entry, overwritten),
-    change: undefined,
-    attempt: send && { change: send, startedAt: Date.now(), ...seen },
-  };
+  // The conflicts are settled, so another try must not raise them again.
+  return { ...entry, base: server ?? base, overwrites: withOverwrites(entry, overwritten), change: send };
+}
+
+function startAttempt(entry: Entry, sighting: Sighting, _proof: NotApplied): Entry {
+  const attempt = { change: entry.change!, startedAt: Date.now() };
+  // This look has found none of the earlier versions, so the list is now whole for them too.
+  const now = sighting.kind === 'absent' ? sighting.lookalikes : undefined;
+  const lookalikes = now && { ...joinLookalikes(entry.lookalikes, now)!, whole: now.whole };
+  return { ...entry, change: undefined, attempt, lookalikes };
 }
 
 function withOverwrites({ overwrites, base }: Entry, server: Patch): Entry['overwrites'] {

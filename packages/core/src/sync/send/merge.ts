@@ -3,9 +3,11 @@ import { updateOf, type Change } from '../../features/model/journal';
 import {
   agree,
   fieldsOf,
+  has,
   keep,
   overlay,
   pick,
+  valueOf,
   type Content,
   type FieldKey,
   type Patch,
@@ -18,7 +20,7 @@ export interface ThreeWay {
   readonly change: Change;
   readonly server: Content;
   /** Values of this device's own that the server may hold. */
-  readonly tried?: Patch;
+  readonly own?: readonly Patch[];
 }
 
 /** A verdict on one field. A patch replaces the local value. */
@@ -37,12 +39,16 @@ export type Merged =
 
 /** The fields that both sides changed, to different values. A delete touches them all. */
 export function conflictsOf(
-  { before, change: { patch }, server, tried }: ThreeWay,
+  { before, change: { patch }, server, own = [] }: ThreeWay,
   compare: Compare,
 ): FieldKey[] {
-  const ours = [before, overlay(before, tried ?? before)];
+  const isOwn = (field: FieldKey, version: Patch) => {
+    const likeness = has(version, field) ? compare(field, version, server) : 'different';
+    // A number or a geometry comes back rounded. A shorter text may well be a colleague's.
+    return alike(likeness) || (likeness === 'similar' && typeof valueOf(version, field) !== 'string');
+  };
   const changedOnServer = (field: FieldKey) =>
-    !ours.some((version) => alike(compare(field, version, server)));
+    !alike(compare(field, before, server)) && !own.some((version) => isOwn(field, version));
   if (!patch) return fieldsOf(before).filter(changedOnServer);
   return fieldsOf(patch).filter((field) => changedOnServer(field) && !alike(compare(field, patch, server)));
 }

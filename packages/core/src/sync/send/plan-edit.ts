@@ -5,6 +5,7 @@ import { captureInput, fieldNamed, invalidValue, toPatch } from '../../features/
 import type { Change, Entry, SetAside } from '../../features/model/journal';
 import {
   GEOMETRY,
+  NO_FIELDS,
   overlay,
   patchOf,
   pick,
@@ -14,26 +15,23 @@ import {
 } from '../../features/model/patch';
 import { toFieldValue } from '../../features/model/values';
 import { untilAborted } from '../../base/timing';
-import { DELETED } from './confirm';
 import { conflictsOf, merge, type Merged, type Ruling, type ThreeWay } from './merge';
 import type { Session } from '../session';
 
 export type Plan =
   { readonly kind: 'set-aside'; readonly setAside: SetAside } | (Merged & { readonly kind: 'settled' });
 
-const NOTHING: Patch = { properties: {} };
-const sending = (send: Change | undefined): Plan => ({
+const sending = (send: Change): Plan => ({
   kind: 'settled',
   send,
-  overwritten: NOTHING,
-  prevailing: NOTHING,
+  overwritten: NO_FIELDS,
+  prevailing: NO_FIELDS,
 });
 const aside = (setAside: SetAside): Plan => ({ kind: 'set-aside', setAside });
 
-/** What to do with a waiting edit, given the feature as the server holds it now. */
+/** What to do with a waiting edit, given the feature as the server holds it now. A new feature has none. */
 export async function planEdit(session: Session, entry: Entry, server: Content | undefined): Promise<Plan> {
   let change = entry.change!;
-  if (change.kind !== 'insert' && !server) return change.patch ? aside(DELETED) : sending(undefined);
   try {
     if (change.patch) change = { ...change, patch: underTodaysSchema(session, change.patch, server) };
   } catch (error) {
@@ -41,11 +39,18 @@ export async function planEdit(session: Session, entry: Entry, server: Content |
   }
   if (!server) return sending(change);
 
-  const versions: ThreeWay = { before: entry.base, change, server, tried: entry.tried };
+  if (isStranger(session, entry, server)) {
+    const message =
+      'The feature with this id on the server has nothing in common with the one that was edited.';
+    return aside({ code: 'conflict', message, server });
+  }
+
+  const versions: ThreeWay = { before: entry.base, change, server, own: entry.versionsOut };
   const conflicts = conflictsOf(versions, session.compare);
   const rulings = new Map<FieldKey, Ruling>();
   try {
-    for (const field of conflicts) rulings.set(field, await rule(session, entry.id, versions, field));
+    for (const field of conflicts)
+      rulings.set(field, entry.alwaysAsk ? 'ask' : await rule(session, entry.id, versions, field));
   } catch (error) {
     session.context.signal.throwIfAborted();
     return aside({
@@ -61,6 +66,12 @@ export async function planEdit(session: Session, entry: Entry, server: Content |
     message: 'Someone else has changed this feature too.',
     server: merged.server,
   });
+}
+
+/** Not the feature that the user saw, nor that feature with any version of the edit. */
+export function isStranger(session: Session, { base, versionsOut = [] }: Entry, server: Content): boolean {
+  const known = [base, ...versionsOut.map((version) => overlay(base, version))];
+  return known.every((content) => session.kinship(content, server) === 'stranger');
 }
 
 /** The schema may have changed since the edit was saved, and an unknown field hangs QGIS Server. */

@@ -1,0 +1,55 @@
+import { OfflineError } from '../../base/errors';
+import { credible, type Credible } from '../model/evidence';
+import type { LayerSchema } from '../model/feature-records';
+import type { FeaturePage, FeatureQuery } from '../model/feature-source';
+import { isNew, type Entry } from '../model/journal';
+import type { FeatureStore } from '../stored/feature-store';
+
+/** A layer on its server, as one download or sync meets it. */
+export interface Visit {
+  readonly layer: {
+    readonly name: string;
+    readonly features: FeatureStore;
+    pages(query: FeatureQuery, schema: LayerSchema, signal: AbortSignal): AsyncIterable<FeaturePage>;
+  };
+  readonly schema: LayerSchema;
+  readonly signal: AbortSignal;
+  readonly acceptEmpty?: boolean;
+}
+
+/**
+ * Call it after a reply that left something out. It asks for any feature of the layer and then looks again, so that
+ * one outage cannot explain both omissions. Throws if the server shows nothing at all and should.
+ */
+export async function confirmAbsence(visit: Visit, lookAgain: () => Promise<unknown>): Promise<Credible> {
+  const showsFeatures = await showsAnyFeature(visit);
+  if (showsFeatures) await lookAgain();
+  const hadFeatures = showsFeatures || (await knowsAnyFeature(visit));
+  const proof = credible({ showsFeatures, hadFeatures, acceptedAsEmpty: visit.acceptEmpty ?? false });
+  if (proof) return proof;
+  throw new OfflineError(
+    'incomplete',
+    'it had features, and the server now shows none. Its database may be down, so the stored features and edits are kept. ' +
+      `If the layer really is empty, call sync({ acceptEmpty: [${JSON.stringify(visit.layer.name)}] }).`,
+    { overrule: 'acceptEmpty' },
+  );
+}
+
+async function showsAnyFeature({ layer, schema, signal }: Visit): Promise<boolean> {
+  for await (const { features } of layer.pages({ ignoreFilter: true, limit: 1 }, schema, signal)) {
+    if (features.length > 0) return true;
+  }
+  return false;
+}
+
+const explainsAbsence = (entry: Entry | undefined) => entry?.attempt?.change.kind === 'delete';
+
+function knowsAnyFeature({ layer: { name, features } }: Visit): Promise<boolean> {
+  return features.reading(async (records) => {
+    // An edit that came in a file may be about a feature that is not stored here.
+    const isAboutOne = (entry: Entry) => !isNew(entry) && !entry.setAside && !explainsAbsence(entry);
+    if (records.all('journal', name).some(isAboutOne)) return true;
+    const expected = (id: string) => !explainsAbsence(records.get('journal', name, id));
+    return (await features.copy.sample(records, name, 1, expected)).size > 0;
+  });
+}
