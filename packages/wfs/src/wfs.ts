@@ -32,6 +32,7 @@ export function wfs(options: WfsOptions): FeatureSource {
     get: (ids, context) => lookUp(ids, call(context)),
     write: (changes, context) => write(changes, call(context)),
     writesInOneRequest: true,
+    writesConditionally: true,
     storedAs: (value, field, { details }) => storedAs(value, field, DIALECTS[details?.server ?? 'standard']),
     check: (context) => check(source(context), context),
   };

@@ -38,7 +38,8 @@ const turned = [
 
 it.each([
   ['rounded to six decimals', point(1.123456789, 2), point(1.123457, 2), false, 'same'],
-  ['moved two millimetres', point(1.123456, 2), point(1.125456, 2), false, 'different'],
+  ['moved two millimetres', point(1.123456, 2), point(1.125456, 2), false, 'similar'],
+  ['moved three centimetres', point(1.123456, 2), point(1.153456, 2), false, 'different'],
   ['rounded to four decimals of a degree', point(18.06004, 59.33126), point(18.06, 59.3313), true, 'same'],
   ['moved a metre, in degrees', point(18.06000001, 59.33), point(18.06002001, 59.33), true, 'different'],
   ['robbed of its height', point(1, 2, 3), point(1, 2), false, 'different'],

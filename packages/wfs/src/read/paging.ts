@@ -86,6 +86,11 @@ async function* readInOrder(
     if (!joins || added.some(({ identity }) => identity !== run && seen.has(identity))) {
       return reply[0]?.identity === first ? 'unpaged' : 'shifted';
     }
+    if (reply.length === 0 && rows === 0 && tally.size > 0) {
+      const problem =
+        'the server stopped giving features in the middle of the read. Its database may be down.';
+      throw new OfflineError('incomplete', problem);
+    }
     if (added.length === 0) return judgeEnd({ rows, total, matched: page.matched, passedCap }, query, call);
 
     for (const { identity } of added) seen.add(identity);

@@ -11,9 +11,10 @@ import { boundsOf } from '../formats/positions';
 import { nextTask } from '../pace';
 import type { Call } from '../service';
 import { takesBoxes } from './filter';
+import { anyFeatures } from './get-feature';
 import { readByPaging } from './paging';
 import { readBySplitting } from './splitting';
-import { Tally } from './tally';
+import { keyed, Tally } from './tally';
 
 /** Longer lists of alternatives overflow SQLite's parser, and QGIS Server then finds nothing. */
 const MAX_VALUES = 25;
@@ -22,7 +23,11 @@ const MAX_YIELD = 1000;
 
 /** Yields each feature once, and ends without an error only if nothing can be missing. */
 export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<FeaturePage> {
-  const { oneOf } = query;
+  const { oneOf, limit, ...rest } = query;
+  if (limit && !oneOf && !rest.extent && (rest.ignoreFilter ?? !call.filter)) {
+    const first = await keyed((await anyFeatures(call, { count: limit })).features, call);
+    return yield { features: first.map(({ feature }) => feature) };
+  }
   const queries = oneOf
     ? chunks([...new Set(oneOf.values)], MAX_VALUES).map((values) => ({
         ...query,

@@ -107,7 +107,12 @@ async function readShares(
   let whole = doubt
     ? undefined
     : credible({ showsFeatures: true, hadFeatures: true, acceptedAsEmpty: false });
-  if (whole && empty.length > 0) {
+  // An outage that begins during a read makes it short.
+  const stored = (await layer.features.ledger.snapshot()).get('copies', layer.name)?.shares ?? [];
+  const hasShrunk = tallies.some((now) =>
+    stored.some((old) => old.areaId === now.areaId && old.features > now.features),
+  );
+  if (whole && (empty.length > 0 || hasShrunk)) {
     whole = await confirmAbsence({ layer, schema, ...task }, async () => {
       for (const extent of empty) await readExtent(extent);
     });
