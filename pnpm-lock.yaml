@@ -26,9 +26,6 @@ importers:
       proj4:
         specifier: ^2.19.10
         version: 2.23.0
-      sax:
-        specifier: ^2.0.0
-        version: 2.0.0
     devDependencies:
       '@arethetypeswrong/core':
         specifier: ^0.18.5
@@ -239,13 +236,13 @@ importers:
       fast-xml-parser:
         specifier: ^5.12.1
         version: 5.12.1
-      sax:
-        specifier: ^2.0.0
-        version: 2.0.0
     devDependencies:
       '@offline/core':
         specifier: workspace:^
         version: link:../core
+      sax:
+        specifier: ^2.0.0
+        version: 2.0.0
 
   packages/origo-adapter:
     devDependencies:

@@ -85,6 +85,14 @@ describeWith(['qgis', 'git'], 'an app in an empty folder', () => {
     await writeFile(join(app, 'site/index.html'), '<script type="module" src="init-offline.js"></script>');
     await inApp(join(app, 'node_modules/.bin/offline-app-shell'), 'site');
     expect(await readdir(join(app, 'site'))).toContain('service-worker.js');
+
+    const { stdout } = await inApp(
+      join(app, 'node_modules/.bin/offline-check'),
+      server.url,
+      'trees',
+      '--json',
+    );
+    expect(JSON.parse(stdout).layers).toMatchObject([{ downloads: true, editable: true }]);
     return app;
   }
 

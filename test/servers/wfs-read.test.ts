@@ -1,8 +1,9 @@
 import { memoryStore, openOffline } from '@offline/core';
 import { listFeatureTypes, wfs } from '@offline/wfs';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { runCommand } from '../../packages/check/src/command';
 import { checkSource, numbersOf, openSource, range } from '../../packages/wfs/src/testing/open-source';
-import { startMapServer, startQgis } from '../support';
+import { startMapServer, startProxy, startQgis } from '../support';
 import { describeWith } from '../support/describe-with';
 
 const VERSIONS = ['1.0.0', '1.1.0', '2.0.0'];
@@ -272,6 +273,22 @@ for (const [kind, start] of Object.entries({ qgis: startQgis, mapserver: startMa
       ]);
     });
 
+    it('is surveyed by offline-check, which only reads', async () => {
+      const proxy = await startProxy(servers.capped.url);
+      onTestFinished(() => proxy.stop());
+      let json;
+      expect(await runCommand([proxy.url, '--json'], { log: (text) => (json = text) })).toBe(0);
+      const { layers } = JSON.parse(json);
+      expect(layers.filter(({ downloads }) => downloads).length).toBeGreaterThan(6);
+      expect(layers.find(({ name }) => name.endsWith('odd'))).toMatchObject(
+        kind === 'qgis'
+          ? { editable: true, readOnlyColumns: expect.arrayContaining(['fid', 'road_class']) }
+          : { editable: false },
+      );
+      const asked = proxy.requests.map(({ params, body }) => params.REQUEST ?? /<(\w+)/.exec(body)[1]);
+      expect(new Set(asked)).toEqual(new Set(['GetCapabilities', 'DescribeFeatureType', 'GetFeature']));
+    });
+
     it.runIf(kind === 'qgis')('combines a QGIS expression with the area, in any CRS', async () => {
       for (const crs of ['EPSG:3006', 'EPSG:4326']) {
         const layer = await open('trees', { crs, filter: 'age = 1 OR "höjd" > 7 -- tall' });
@@ -308,7 +325,9 @@ for (const [kind, start] of Object.entries({ qgis: startQgis, mapserver: startMa
         expect(features.map(({ id, properties }) => [id, properties.id])).toEqual(
           range(1, 12).map((i) => [undefined, i]),
         );
-        expect(layer.schema.readOnly).toMatch(/no lasting ids/);
+        expect(layer.schema.readOnly).toMatch(/no lasting ids.*"gml_featureid"/);
+        const { ids } = await checkSource({ url: servers.anonymous.url, typeName: 'trees' });
+        expect(ids.message).toContain('"gml_featureid"');
       },
     );
   });

@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { missingLayer, reachFindings } from './check';
+import { missingLayer, preflightFindings, reachFindings } from './check';
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -24,6 +24,28 @@ it('warns of a missing CORS header outside a browser', async () => {
     'cors ok',
   ]);
   expect(await levels(async () => new Response('', { status: 401 }))).toEqual(['reachable error']);
+});
+
+it('asks as a page would, since some servers send the header only then', async () => {
+  const corsOf = async (allowed) => {
+    const fetch = async (_, { headers }) =>
+      new Response('<a/>', {
+        headers: headers?.Origin ? { 'access-control-allow-origin': allowed(headers.Origin) } : {},
+      });
+    return (await reachFindings('https://gis.test/ows', { fetch }))[1];
+  };
+  expect(await corsOf(String)).toMatchObject({ level: 'ok', message: expect.stringContaining('any origin') });
+  expect((await corsOf(() => 'https://map.test')).message).toContain('on https://map.test');
+});
+
+it.each([
+  [204, 'Accept, Content-Type', 0],
+  [204, 'Accept', 1],
+  [401, '*', 1],
+])('judges a preflight with status %i that allows %j', async (status, allowed, warnings) => {
+  const headers = { 'access-control-allow-origin': '*', 'access-control-allow-headers': allowed };
+  const fetch = async () => new Response(null, { status, headers });
+  expect(await preflightFindings('https://gis.test/ows', { fetch })).toHaveLength(warnings);
 });
 
 it('tells a CORS refusal from a dead server in a browser', async () => {

@@ -1,6 +1,10 @@
 import type { Finding } from '@offline/core';
 import { request, type RequestOptions } from './request';
 
+const ALLOW_ORIGIN = 'access-control-allow-origin';
+/** Only ever sent as a header. */
+const ANY_PAGE = 'https://app.example';
+
 /** Up to five names that `wanted` may be a misspelling of, the closest first. */
 export function closeMatches(wanted: string, names: readonly string[]): string[] {
   const bare = (name: string) => name.toLowerCase().replace(/^.*:/, '');
@@ -104,9 +108,50 @@ export async function reachFindings(url: string, options: RequestOptions = {}): 
   }
 
   const reachable: Finding = { topic: 'reachable', level: 'ok', message: `${origin} answers.` };
-  if (page !== undefined || response?.headers.has('access-control-allow-origin')) {
+  if (page !== undefined)
     return [reachable, { topic: 'cors', level: 'ok', message: 'A browser may read the replies.' }];
+  // GeoServer, like many, sends CORS headers only when it is asked from an origin.
+  const allowed =
+    response?.headers.get(ALLOW_ORIGIN) ?? (await headersForPage(url, options))?.get(ALLOW_ORIGIN);
+  if (allowed) {
+    const pages = allowed === '*' || allowed === ANY_PAGE ? 'any origin' : allowed;
+    return [reachable, { topic: 'cors', level: 'ok', message: `A page on ${pages} may read the replies.` }];
   }
-  const message = `The reply has no CORS header, so a page on another origin may be unable to read it. ${allow}`;
+  const message = `The reply has no CORS header, so a page on another origin may be unable to read it, unless the server lists that origin. ${allow}`;
   return [reachable, { topic: 'cors', level: 'warning', message }];
+}
+
+/** Outside a browser, asks what a browser would ask before it posts XML to another origin. */
+export async function preflightFindings(url: string, options: RequestOptions): Promise<Finding[]> {
+  if ('location' in globalThis) return [];
+  const asking = {
+    'Access-Control-Request-Method': 'POST',
+    'Access-Control-Request-Headers': 'content-type',
+  };
+  const headers = await headersForPage(url, options, 'OPTIONS', asking);
+  if (
+    headers?.has(ALLOW_ORIGIN) &&
+    /\*|content-type/i.test(headers.get('access-control-allow-headers') ?? '')
+  )
+    return [];
+  const message =
+    'A page on another origin may be unable to send edits. Let the server answer a CORS preflight (OPTIONS) with Access-Control-Allow-Headers: Content-Type.';
+  return [{ topic: 'cors', level: 'warning', message }];
+}
+
+/** The headers that a page on some other origin would get, unless the request fails. */
+async function headersForPage(
+  url: string,
+  options: RequestOptions,
+  method = 'GET',
+  more = {},
+): Promise<Headers | undefined> {
+  const { fetch = globalThis.fetch, signal } = options;
+  let response: Response | undefined;
+  const fromPage = async (to: string, init: RequestInit) =>
+    (response = await fetch(to, { ...init, method, headers: { Origin: ANY_PAGE, ...more } }));
+  await request(url, { ...options, fetch: fromPage, maxBytes: 0 }).catch((error: unknown) => {
+    if (signal?.aborted) throw error;
+  });
+  return method === 'GET' || response?.ok ? response?.headers : undefined;
 }

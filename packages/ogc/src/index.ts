@@ -1,4 +1,4 @@
-export { answersUnreadably, missingLayer, reachFindings } from './check';
+export { answersUnreadably, missingLayer, preflightFindings, reachFindings } from './check';
 export {
   crsUrn,
   isNorthFirst,

@@ -1,5 +1,6 @@
+/*! Holds a copy of sax, by Isaac Z. Schlueter and contributors: https://blueoakcouncil.org/license/1.0.0 */
 import { OfflineError } from '@offline/core';
-import { SAXParser, XML_ENTITIES } from 'sax';
+import { SAXParser, XML_ENTITIES } from 'sax/raw';
 import { excerpt } from './text';
 
 /** Servers choose their own prefixes, so elements and attributes go by local name. */

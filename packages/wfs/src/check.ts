@@ -1,5 +1,5 @@
 import type { DescribeContext, Finding } from '@offline/core';
-import { escapeXml, exceptionOf, reachFindings, sameCrs } from '@offline/ogc';
+import { escapeXml, exceptionOf, preflightFindings, reachFindings, sameCrs } from '@offline/ogc';
 import { byStatedBounds, demandFoundByBox } from './describe/axes';
 import { capabilitiesQuery } from './describe/capabilities';
 import { describe, type Description } from './describe/describe';
@@ -34,9 +34,8 @@ export async function check(source: Source, context: DescribeContext<Details>): 
   const { service, options } = source;
   const { signal } = context;
   const probe = service.url.with(capabilitiesQuery(options.version));
-  const reach = await oncePerRun(source, 'reach', () =>
-    reachFindings(probe, { ...service.requestOptions, signal }),
-  );
+  const requestOptions = { ...service.requestOptions, signal };
+  const reach = await oncePerRun(source, 'reach', () => reachFindings(probe, requestOptions));
 
   let description: Description;
   try {
@@ -65,6 +64,9 @@ export async function check(source: Source, context: DescribeContext<Details>): 
       verdict = failure(messageOf(error));
     }
     if (verdict) findings.push({ topic: topic as Topic, ...verdict });
+  }
+  if (!description.schema.readOnly && reach.every(({ level }) => level === 'ok')) {
+    findings.push(...(await oncePerRun(source, 'preflight', () => preflightFindings(probe, requestOptions))));
   }
   return findings;
 }

@@ -222,6 +222,30 @@ describe('without lasting ids', () => {
   });
 });
 
+describe('on GeoServer', () => {
+  it('pages through a keyless table by sorting it, with identical rows across pages', async () => {
+    const rows = treeRows(12).flatMap((row) => (row.n === 4 ? Array(9).fill(row) : row));
+    const before = ({ STARTINDEX, SORTBY }) =>
+      STARTINDEX && SORTBY !== 'name'
+        ? exceptionReport('Cannot do natural order without a primary key')
+        : undefined;
+    const layer = await mockWfs({ rows, schema: TABLE, cap: 5, idOf: () => undefined, before }).open({
+      server: 'geoserver',
+    });
+    expect(namesOf(await layer.read())).toEqual(rows.map(({ name }) => name).sort());
+  });
+
+  it('reads an area although an empty geometry fails every reply without a box', async () => {
+    const before = ({ REQUEST, BBOX, FILTER }) =>
+      REQUEST === 'GetFeature' && !BBOX && !FILTER
+        ? exceptionReport('String index out of range: -1')
+        : undefined;
+    const layer = await mockWfs({ before }).open({ server: 'geoserver' });
+    expect(numbersOf(await layer.read({ extent }))).toEqual(range(1, 25));
+    await expect(layer.read()).rejects.toThrow('POINT EMPTY');
+  });
+});
+
 describe('lookups', () => {
   const ids = (from, to) => range(from, to).map((n) => `trees.${n}`);
 
