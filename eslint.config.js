@@ -11,10 +11,13 @@ const mayImport = {
   wms: ['core', 'ogc'],
   wmts: ['core', 'ogc'],
   wfs: ['core', 'ogc'],
-  check: ['core', 'wfs'],
+  ogcapi: ['core', 'ogc'],
+  attachments: ['core', 'ogc'],
+  packs: ['core', 'ogc'],
+  check: ['core', 'wfs', 'ogcapi'],
   maps: ['core'],
   'app-shell': [],
-  'origo-adapter': ['core', 'wms', 'wfs', 'maps', 'app-shell'],
+  'origo-adapter': ['core', 'wms', 'wmts', 'wfs', 'ogcapi', 'attachments', 'packs', 'maps', 'app-shell'],
 };
 
 /** The folders of core, each with those that it may import. It may also import whatever they may. */
@@ -27,9 +30,11 @@ const coreFolders = {
   tiles: ['areas'],
   'features/model': ['geo'],
   'features/stored': ['features/model', 'runtime'],
-  'features/layer': ['features/stored', 'areas'],
+  search: ['features/stored'],
+  'features/layer': ['search', 'areas'],
   sync: ['features/layer'],
   transfer: ['sync'],
+  attachments: ['transfer'],
 };
 
 const packages = Object.keys(mayImport);
@@ -80,10 +85,11 @@ export default defineConfig(
   importRules,
   {
     files: ['packages/*/src/**/*.ts'],
-    ignores: [...tests, 'packages/core/src/{features/stored/**,features/layer/refresh.ts}'],
+    ignores: tests,
     plugins: { imports },
     rules: {
       'imports/no-circle': 'error',
+      'imports/unique-names': 'error',
       'imports/one-way': ['error', { root: 'packages/core/src', folders: coreFolders }],
     },
   },

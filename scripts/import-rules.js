@@ -1,6 +1,6 @@
-// ESLint rules for the direction of imports. Type imports count, which eslint-plugin-import's no-cycle skips.
-import { statSync, readFileSync } from 'node:fs';
-import { dirname, join, relative, resolve, sep } from 'node:path';
+// ESLint rules for the direction of imports and for names. Type imports count, which eslint-plugin-import's no-cycle skips.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import ts from 'typescript';
 import { root as repository } from './workspace.js';
 
@@ -12,18 +12,21 @@ function fileOf(from, specifier) {
   return [`${path}.ts`, join(path, 'index.ts')].find(statOf);
 }
 
-const scanned = new Map();
-
-/** Read from disk with TypeScript's scanner, which builds no tree, and again only after a change. */
-function importsOf(file) {
-  const changedAt = statOf(file)?.mtimeMs;
-  if (scanned.get(file)?.changedAt !== changedAt) {
-    const { importedFiles } = ts.preProcessFile(changedAt ? readFileSync(file, 'utf8') : '');
-    const files = importedFiles.flatMap(({ fileName }) => fileOf(file, fileName) ?? []);
-    scanned.set(file, { changedAt, files });
-  }
-  return scanned.get(file).files;
+/** Reads a file from disk for `scan(file, text)`, and again only after a change. */
+function cachedUntilChanged(scan) {
+  const scanned = new Map();
+  return (file) => {
+    const changedAt = statOf(file)?.mtimeMs;
+    if (!scanned.has(file) || scanned.get(file).changedAt !== changedAt)
+      scanned.set(file, { changedAt, found: scan(file, changedAt ? readFileSync(file, 'utf8') : '') });
+    return scanned.get(file).found;
+  };
 }
+
+/** With TypeScript's scanner, which builds no tree. */
+const importsOf = cachedUntilChanged((file, text) =>
+  ts.preProcessFile(text).importedFiles.flatMap(({ fileName }) => fileOf(file, fileName) ?? []),
+);
 
 /** A rule that asks `judge(context)` about each file that is imported, and reports the text that it gives. */
 const importRule = (judge, schema = []) => ({
@@ -77,4 +80,32 @@ const oneWay = importRule(
   [{ type: 'object' }],
 );
 
-export default { rules: { 'no-circle': noCircle, 'one-way': oneWay } };
+const TYPE_NAME = /^(?:export )?(?:declare |abstract )?(?:interface|type|class) (\w+)/gm;
+const isSource = (path) => /(?<!\.test|\.d)\.ts$/.test(path) && !path.split(sep).includes('testing');
+
+/** What a file claims: its own name, and those of the types at its top level. An entry point is always index.ts. */
+const namesIn = (file, text) => [
+  ...(basename(file) === 'index.ts' ? [] : [{ name: basename(file), index: 0 }]),
+  ...[...text.matchAll(TYPE_NAME)].map(({ 1: name, index }) => ({ name, index })),
+];
+
+const claimedNames = cachedUntilChanged((file, text) => namesIn(file, text).map(({ name }) => name));
+
+const uniqueNames = {
+  meta: { type: 'problem', schema: [] },
+  create: ({ filename, sourceCode, report }) => ({
+    Program() {
+      const src = filename.slice(0, filename.lastIndexOf(`${sep}src${sep}`) + '/src'.length);
+      const others = readdirSync(src, { recursive: true })
+        .filter(isSource)
+        .filter((path) => join(src, path) !== filename);
+      for (const { name, index } of namesIn(filename, sourceCode.text)) {
+        const other = others.find((path) => claimedNames(join(src, path)).includes(name));
+        if (other)
+          report({ loc: sourceCode.getLocFromIndex(index), message: `${other} also uses the name ${name}.` });
+      }
+    },
+  }),
+};
+
+export default { rules: { 'no-circle': noCircle, 'one-way': oneWay, 'unique-names': uniqueNames } };

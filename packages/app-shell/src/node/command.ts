@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import { OfflineError } from '../options-check';
 import { formatReport } from './format-report';
-import type { WriteOptions } from './options';
+import type { WriteOptions } from './write-options';
 import { writeAppShell, writeAppShellRemoval } from './write-app-shell';
 
 const HELP = `Usage: offline-app-shell <folder> [options]

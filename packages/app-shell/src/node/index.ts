@@ -1,2 +1,2 @@
 export { writeAppShell, writeAppShellRemoval, type AppShellReport } from './write-app-shell';
-export type { WebManifestOptions, WriteOptions } from './options';
+export type { WebManifestOptions, WriteOptions } from './write-options';

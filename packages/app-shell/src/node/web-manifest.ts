@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { invalidOption } from '../options-check';
 import { encodePath } from '../protocol';
 import { MARK } from './generated';
-import type { WebManifestOptions } from './options';
+import type { WebManifestOptions } from './write-options';
 
 const SMALLEST_INSTALLABLE_ICON = 192;
 

@@ -5,7 +5,7 @@ import type { InitSettings } from '../page/init';
 import { INIT_FILE, MANIFEST_FILE, WORKER_FILE, type AppFile, type Version } from '../protocol';
 import { MARK, script, writeGenerated } from './generated';
 import { hashFile, hashText, listFiles, type FoundFile, type SkippedFile } from './list-files';
-import { checkWriteOptions, isUrl, type WriteOptions } from './options';
+import { checkWriteOptions, isUrl, type WriteOptions } from './write-options';
 import { pageWarnings } from './page-warnings';
 import { Patterns } from './patterns';
 import { browserScripts } from './scripts';

@@ -1,5 +1,6 @@
 import type { Geometry } from 'geojson';
 import { canonicalCrs } from '../geo/crs/crs';
+import { AREAS_LOCK } from '../runtime/locks';
 import type { Runtime } from '../runtime/runtime';
 import type { Store } from '../store/store';
 import { transformShape, type Shape } from '../geo/shape';
@@ -47,10 +48,7 @@ export async function readAreas(store: Store, id?: string): Promise<AreaWithPart
  * looks at what is stored, so a removal either sees that the area needs a tile, or has freed it by then.
  */
 export const changeAreas = <T>({ locks }: Runtime, work: () => Promise<T>): Promise<T> =>
-  locks.hold('areas', work);
-
-/** Held while an area downloads. A tab that crashes lets go of it, which a stored flag would not. */
-export const downloadLock = (id: string): string => `download/${id}`;
+  locks.hold(AREAS_LOCK, work);
 
 /** The area with its shape in each of these CRSs too. */
 export async function withShapes(

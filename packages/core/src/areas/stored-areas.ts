@@ -5,7 +5,8 @@ import { identity } from '../geo/crs/projections';
 import { boundsOf, mapPositions } from '../geo/geometry';
 import type { Runtime } from '../runtime/runtime';
 import type { AreaKind } from './area-kind';
-import { areaKey, changeAreas, downloadLock, partKey, readAreas } from './area-records';
+import { downloadLock } from '../runtime/locks';
+import { areaKey, changeAreas, partKey, readAreas } from './area-records';
 import type { AreaPart, AreaRecord, AreaWithParts } from './area-records';
 
 /**

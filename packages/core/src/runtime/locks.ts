@@ -1,5 +1,16 @@
 import { untilAborted } from '../base/timing';
 
+/** Held by a running sync. */
+export const SYNC_LOCK = 'sync';
+/** Held for each change to the ledger. */
+export const LEDGER_LOCK = 'ledger';
+/** Held for each change to areas or tiles. */
+export const AREAS_LOCK = 'areas';
+/** Held while a layer's server copy is replaced. */
+export const copyLock = (layer: string): string => `copy/${layer}`;
+/** Held while an area downloads. A tab that crashes lets go of it, which a stored flag would not. */
+export const downloadLock = (areaId: string): string => `download/${areaId}`;
+
 /** Mutual exclusion between all who have the same store open. */
 export interface Locks {
   /** Waits for the lock, in order of asking. `signal` ends the wait, not the work. */

@@ -62,7 +62,7 @@ export class Session implements Visit {
     this.name = layer.name;
     this.signal = context.signal;
     this.acceptEmpty = context.acceptEmpty?.includes(layer.name) ?? false;
-    this.geographic = layer.features.runtime.projections.isGeographic(schema.crs);
+    this.geographic = layer.store.runtime.projections.isGeographic(schema.crs);
     this.compare = comparer({
       fields: schema.fields,
       geographic: this.geographic,
@@ -71,7 +71,7 @@ export class Session implements Visit {
   }
 
   snapshot() {
-    return this.layer.features.ledger.snapshot();
+    return this.layer.store.ledger.snapshot();
   }
 
   async entries() {
@@ -99,18 +99,18 @@ export class Session implements Visit {
 
   async differences(versions: readonly Versions[]): Promise<Difference[]> {
     if (versions.length === 0) return [];
-    const { toMap } = await this.layer.features.transforms(await this.snapshot(), this.name);
+    const { toMap } = await this.layer.store.transforms(await this.snapshot(), this.name);
     return versions.flatMap((each) => toDifferences(each, toMap));
   }
 
   /** One atomic step, in which children also receive the keys that their parents have gained. */
   async step<T>(change: (step: SyncStep) => T | Promise<T>): Promise<T> {
-    const { features } = this.layer;
+    const { store } = this.layer;
     const { layers, report } = this.context;
-    const { result, counts } = await features.ledger.transact('sync', async (draft) => {
+    const { result, counts } = await store.ledger.transact('sync', async (draft) => {
       const counts = noCounts();
       const result = await change({ session: this, draft, counts });
-      await relink(draft, features, layers);
+      await relink(draft, store, layers);
       return { result, counts };
     });
     this.sent += counts.sent;

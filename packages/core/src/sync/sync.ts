@@ -7,7 +7,8 @@ import type { LayerSchema } from '../features/model/feature-records';
 import { isConfirmed, isWaiting, type Entry } from '../features/model/journal';
 import { entriesOf } from '../features/stored/feature-store';
 import type { Snapshot } from '../features/stored/ledger';
-import { listEdits, SYNC_LOCK } from '../features/stored/view';
+import { listEdits } from '../features/stored/view';
+import { SYNC_LOCK } from '../runtime/locks';
 import { mayHaveArrived, recogniseInserts } from './recover/settle';
 import { revive } from './recover/tombstones';
 import type { SyncOptions, SyncReport } from './report';
@@ -79,7 +80,7 @@ export async function prepareDownload(
   });
   if (!(await session.entries()).some(mayHaveArrived)) return;
   // If this fails for want of a network, so does the read, which reports it.
-  await layer.features.runtime.locks.hold(SYNC_LOCK, () => recogniseInserts(session), signal).catch(() => {});
+  await layer.store.runtime.locks.hold(SYNC_LOCK, () => recogniseInserts(session), signal).catch(() => {});
 }
 
 async function syncLayers(

@@ -12,7 +12,7 @@ const MOST_PIXELS = { ofLayer: 2 ** 24, inAll: 2 ** 25 };
 /** A block has more tiles to give as its user walks on. A single tile has not, since the map keeps what it has drawn. */
 const IDLE_MILLISECONDS = { block: 600_000, tile: 10_000 };
 
-interface Entry {
+interface HeldBlock {
   readonly name: string;
   readonly reader: TileReader;
   readonly pixels: number;
@@ -28,7 +28,7 @@ interface Entry {
 /** The blocks that were drawn from most recently, of all layers, so that a block is decoded once for all of its tiles. */
 export class DecodedBlocks {
   /** The least recently used first. */
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, HeldBlock>();
 
   /** The image may be closed as soon as `draw` has finished. */
   async use<T>(
@@ -72,7 +72,7 @@ export class DecodedBlocks {
   #admit(): void {
     const entries = [...this.#entries.values()];
     const held = entries.filter(({ start }) => !start);
-    const makeRoom = (next: Entry, among: readonly Entry[], most: number) => {
+    const makeRoom = (next: HeldBlock, among: readonly HeldBlock[], most: number) => {
       let pixels = among.reduce((total, each) => total + each.pixels, next.pixels);
       for (const oldest of among) {
         if (pixels <= most) break;
@@ -93,14 +93,14 @@ export class DecodedBlocks {
     }
   }
 
-  #drop(entry: Entry): void {
+  #drop(entry: HeldBlock): void {
     clearTimeout(entry.expiry);
     this.#entries.delete(entry.name);
     entry.decoded.then((block) => block?.image.close()).catch(() => {});
   }
 }
 
-function waitingEntry(name: string, reader: TileReader, { key, range }: BlockLocation): Entry {
+function waitingEntry(name: string, reader: TileReader, { key, range }: BlockLocation): HeldBlock {
   const [width, height] = reader.grid.tileSize;
   let start!: () => void;
   const decoded = new Promise<void>((resolve) => (start = resolve)).then(() => decode(reader, key));

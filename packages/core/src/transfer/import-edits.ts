@@ -49,7 +49,7 @@ async function importLayer(
   edits: readonly ExportedEdit[],
   orders: ReadonlyMap<ExportedEdit, number>,
 ): Promise<number> {
-  const { store, projections } = layer.features.runtime;
+  const { store, projections } = layer.store.runtime;
   const { schema } = await layer.inputRules(draft);
   const transforms = new Map<string, Transform>();
   for (const crs of new Set(edits.map(({ crs }) => crs)))

@@ -1,2 +1,2 @@
-export { createFeatureLayer } from './features';
-export { createTileLayer } from './tiles';
+export { createFeatureLayer } from './leaflet-features';
+export { createTileLayer } from './leaflet-tiles';

@@ -1,2 +1,2 @@
-export { addFeatureSource } from './features';
-export { addTileSource } from './tiles';
+export { addFeatureSource } from './maplibre-features';
+export { addTileSource } from './maplibre-tiles';

@@ -6,7 +6,7 @@ import { CHOSEN_STYLE } from './outlines';
 
 type Shape = 'rectangle' | 'polygon';
 
-interface Listeners {
+interface PickerListeners {
   readonly onChange: () => void;
   readonly onArea: (area: Area) => void;
 }
@@ -17,10 +17,10 @@ export class AreaPicker {
   shape: Shape | undefined;
   canFinish = false;
   readonly #app: App;
-  readonly #listeners: Listeners;
+  readonly #listeners: PickerListeners;
   #draw: Draw | undefined;
 
-  constructor(app: App, listeners: Listeners) {
+  constructor(app: App, listeners: PickerListeners) {
     this.#app = app;
     this.#listeners = listeners;
   }

@@ -1,13 +1,26 @@
-import type { App, OfflineLayer } from '../app';
+import type Layer from 'ol/layer/Layer.js';
+import type { Viewer } from '../origo';
+import type { Texts } from '../texts/texts';
 import { h } from './dom';
+
+interface Surroundings {
+  readonly root: HTMLElement;
+  readonly texts: Texts;
+  readonly viewer: Viewer;
+}
+
+interface NamedLayer {
+  readonly olLayer: Layer;
+  readonly config: { readonly name: string; readonly title?: string };
+}
 
 /** Stays on the map for as long as a visible layer has more features in view than are drawn. */
 export class OverflowNotice {
-  readonly #app: App;
+  readonly #app: Surroundings;
   readonly #element = h('div', { class: 'oo-overflow', role: 'status' });
-  readonly #layers = new Set<OfflineLayer>();
+  readonly #layers = new Set<NamedLayer>();
 
-  constructor(app: App) {
+  constructor(app: Surroundings) {
     this.#app = app;
     this.#element.lang = app.texts.locale;
     app.root.append(this.#element);
@@ -15,7 +28,7 @@ export class OverflowNotice {
     app.viewer.getMap().on('postrender', () => this.#draw());
   }
 
-  set(layer: OfflineLayer, isOverflowing: boolean): void {
+  set(layer: NamedLayer, isOverflowing: boolean): void {
     if (isOverflowing) this.#layers.add(layer);
     else this.#layers.delete(layer);
     this.#draw();

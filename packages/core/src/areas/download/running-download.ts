@@ -1,4 +1,5 @@
-import { downloadLock, partKey } from '../area-records';
+import { downloadLock } from '../../runtime/locks';
+import { partKey } from '../area-records';
 import { invalidOption, toOfflineError, type OfflineError, quoted } from '../../base/errors';
 import { Emitter } from '../../base/events';
 import type { Runtime } from '../../runtime/runtime';

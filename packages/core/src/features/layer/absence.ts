@@ -9,7 +9,7 @@ import type { FeatureStore } from '../stored/feature-store';
 export interface Visit {
   readonly layer: {
     readonly name: string;
-    readonly features: FeatureStore;
+    readonly store: FeatureStore;
     pages(query: FeatureQuery, schema: LayerSchema, signal: AbortSignal): AsyncIterable<FeaturePage>;
   };
   readonly schema: LayerSchema;
@@ -44,12 +44,12 @@ async function showsAnyFeature({ layer, schema, signal }: Visit): Promise<boolea
 
 const explainsAbsence = (entry: Entry | undefined) => entry?.attempt?.change.kind === 'delete';
 
-function knowsAnyFeature({ layer: { name, features } }: Visit): Promise<boolean> {
-  return features.reading(async (records) => {
+function knowsAnyFeature({ layer: { name, store } }: Visit): Promise<boolean> {
+  return store.reading(async (records) => {
     // An edit that came in a file may be about a feature that is not stored here.
     const isAboutOne = (entry: Entry) => !isNew(entry) && !entry.setAside && !explainsAbsence(entry);
     if (records.all('journal', name).some(isAboutOne)) return true;
     const expected = (id: string) => !explainsAbsence(records.get('journal', name, id));
-    return (await features.copy.sample(records, name, 1, expected)).size > 0;
+    return (await store.copy.sample(records, name, 1, expected)).size > 0;
   });
 }

@@ -20,7 +20,7 @@ import {
   type FieldKey,
 } from '../model/patch';
 import { adoptChildren } from './references';
-import { SYNC_LOCK } from '../stored/view';
+import { SYNC_LOCK } from '../../runtime/locks';
 
 /** `newId` is used if the feature has to be created again. */
 export async function retryEdit(
@@ -111,15 +111,15 @@ export async function resolveConflict(
 export async function discardEdit(draft: Draft, layer: DeclaredFeatureLayer, anyId: string): Promise<void> {
   const entry = await entryOf(draft, layer, anyId);
   const { id, attempt } = entry;
-  if (attempt && (await layer.features.runtime.locks.isHeld(SYNC_LOCK))) {
+  if (attempt && (await layer.store.runtime.locks.isHeld(SYNC_LOCK))) {
     throw new OfflineError('blocked', `the edit to "${id}" is being sent. Wait for the sync to end.`);
   }
   draft.delete('journal', layer.name, id);
-  await forgetTransfers(layer.features.runtime.store, draft, entry);
+  await forgetTransfers(layer.store.runtime.store, draft, entry);
 }
 
 async function entryOf(draft: Draft, layer: DeclaredFeatureLayer, id: string): Promise<Entry> {
-  const { entry } = await layer.features.locate(draft, layer.name, id);
+  const { entry } = await layer.store.locate(draft, layer.name, id);
   if (!entry) throw new OfflineError('not-found', `there is no edit to "${id}".`);
   return entry;
 }

@@ -30,7 +30,7 @@ export class DeclaredFeatureLayer {
   readonly references: readonly Reference[];
 
   constructor(
-    readonly features: FeatureStore,
+    readonly store: FeatureStore,
     readonly name: string,
     readonly options: FeatureLayerOptions,
   ) {
@@ -58,8 +58,8 @@ export class DeclaredFeatureLayer {
     const schema = this.schemaIn(records);
     if (!schema) throw new OfflineError('not-found', 'it is not stored. Download an area first.');
     if (schema.readOnly) throw new OfflineError('read-only', `it cannot be edited: ${schema.readOnly}`);
-    const { runtime } = this.features;
-    const transforms = await this.features.transforms(records, this.name);
+    const { runtime } = this.store;
+    const transforms = await this.store.transforms(records, this.name);
     return {
       schema,
       ...transforms,
@@ -71,8 +71,8 @@ export class DeclaredFeatureLayer {
   }
 
   async describeContext(signal: AbortSignal): Promise<DescribeContext> {
-    const { crs: mapCrs, projections } = this.features.runtime;
-    const previous = (await this.features.ledger.snapshot()).get('schemas', this.name)?.schema;
+    const { crs: mapCrs, projections } = this.store.runtime;
+    const previous = (await this.store.ledger.snapshot()).get('schemas', this.name)?.schema;
     return {
       mapCrs,
       canTransform: (crs) => projections.canTransform(crs, mapCrs),
@@ -93,7 +93,7 @@ export class DeclaredFeatureLayer {
       throw invalidOption('projections', `needs definitions of both ${schema.crs} and ${context.mapCrs}`);
     }
     checkAgainstSchema(this.options, schema);
-    checkStoredCrs(await this.features.ledger.snapshot(), this.name, schema);
+    checkStoredCrs(await this.store.ledger.snapshot(), this.name, schema);
     return schema;
   }
 
@@ -105,7 +105,7 @@ export class DeclaredFeatureLayer {
     const schema = await this.askSchema(signal);
     const { address: place = this.options.source.server } = this.options.source;
     const address = place === undefined ? undefined : hash(place);
-    const records = await this.features.ledger.snapshot();
+    const records = await this.store.ledger.snapshot();
     const former = records.get('schemas', this.name)?.address;
     if (former !== address && !acceptSource && records.all('journal', this.name).length > 0)
       await demandSameData(
@@ -113,7 +113,7 @@ export class DeclaredFeatureLayer {
         { newAddress: former !== undefined },
       );
 
-    await this.features.ledger.transact('download', (draft) => {
+    await this.store.ledger.transact('download', (draft) => {
       const stored = draft.get('schemas', this.name);
       if (stored?.address === address && JSON.stringify(stored?.schema) === JSON.stringify(schema)) return;
       checkStoredCrs(draft, this.name, schema);
@@ -179,7 +179,7 @@ export class DeclaredFeatureLayer {
   }
 
   call<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    return this.features.runtime.servers.call(this.options.source, signal, work);
+    return this.store.runtime.servers.call(this.options.source, signal, work);
   }
 }
 

@@ -83,7 +83,7 @@ export async function removeFeature(
 }
 
 async function editable(records: Snapshot, layer: DeclaredFeatureLayer, id: string) {
-  const { shown, ...located } = await layer.features.locate(records, layer.name, id);
+  const { shown, ...located } = await layer.store.locate(records, layer.name, id);
   if (!shown) {
     const deleted = located.entry?.setAside?.code === 'deleted';
     const advice = deleted ? ' It was deleted on the server; retry() creates it again.' : '';

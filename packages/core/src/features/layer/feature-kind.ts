@@ -187,7 +187,7 @@ async function sourceExtents(
 ): Promise<Extent[]> {
   const { extent: limit, ignoreArea } = layer.options;
   if (schema.geometryType === null || (ignoreArea && !limit)) return [EVERYWHERE];
-  const { crs, projections } = layer.features.runtime;
+  const { crs, projections } = layer.store.runtime;
   const toSource = await projections.transform(crs, schema.crs);
   return (ignoreArea ? [EVERYWHERE] : area)
     .map((extent) => intersection(extent, limit ?? EVERYWHERE))

@@ -153,7 +153,7 @@ function captured(layer: string, input: FeatureInput): FeatureInput {
 function checkLayer(layer: DeclaredFeatureLayer, callerSignal: AbortSignal | undefined) {
   const { source } = layer.options;
   return runCheck(layer.name, callerSignal, (findings) =>
-    withAbort([callerSignal, layer.features.runtime.closed], async ({ signal }) => {
+    withAbort([callerSignal, layer.store.runtime.closed], async ({ signal }) => {
       const context = await layer.describeContext(signal);
       findings.push(
         ...(await layer.call(signal, async (signal) => (await source.check?.({ ...context, signal })) ?? [])),

@@ -32,7 +32,7 @@ async function isParentId(
   if (!prefix || /^[\d+-]*\.$/.test(prefix)) return false;
   if (prefix === `${reference.layer}.`) return true;
   if (fieldNamed(layer.schemaIn(records)!, reference.field).type !== 'text') return true;
-  const [known] = (await layer.features.copy.sample(records, reference.layer, 1)).keys();
+  const [known] = (await layer.store.copy.sample(records, reference.layer, 1)).keys();
   return known?.startsWith(prefix) ?? false;
 }
 
@@ -48,7 +48,7 @@ export async function withParentKeys(
     const given = properties.get(reference.field);
     if (typeof given !== 'string' || (current && given === propertyOf(current, reference.field))) continue;
     if (!isTemporaryId(given) && !given.includes('.')) continue;
-    const parent = await layer.features.locate(records, reference.layer, given);
+    const parent = await layer.store.locate(records, reference.layer, given);
     if (!isTemporaryId(given) && !parent.shown && !(await isParentId(records, layer, reference, given)))
       continue;
     const key = keyOf(reference, parent.id, parent.shown);

@@ -34,17 +34,17 @@ export async function refresh(
   schema: LayerSchema,
   task: RefreshTask,
 ): Promise<OfflineError[]> {
-  const { features, name } = layer;
+  const { store, name } = layer;
   for (let reads = 1; reads <= MOST_READS; reads++) {
-    const start = await features.ledger.snapshot();
+    const start = await store.ledger.snapshot();
     if (!start.get('schemas', name)) throw new OfflineError('cancelled', 'it was cleared during the read.');
-    const read = await staging(features, name, async (writer) => {
+    const read = await staging(store, name, async (writer) => {
       const read = await readShares(layer, schema, task, writer);
       // Something is better than nothing on a first download. Changed features without ids would show twice.
       const withoutIds = () => [...read.ids].some((id) => id.startsWith(CONTENT_ID_PREFIX));
       if (read.doubt && (task.cause === 'sync' || (withoutIds() && start.get('copies', name))))
         throw read.doubt;
-      return (await commitRead(features, name, { read, writer, start, ...task })) ? read : undefined;
+      return (await commitRead(store, name, { read, writer, start, ...task })) ? read : undefined;
     });
     if (read?.doubt) throw read.doubt;
     if (read) return warningsOf(name, read.unsupported);
@@ -108,7 +108,7 @@ async function readShares(
     ? undefined
     : credible({ showsFeatures: true, hadFeatures: true, acceptedAsEmpty: false });
   // An outage that begins during a read makes it short.
-  const stored = (await layer.features.ledger.snapshot()).get('copies', layer.name)?.shares ?? [];
+  const stored = (await layer.store.ledger.snapshot()).get('copies', layer.name)?.shares ?? [];
   const hasShrunk = tallies.some((now) =>
     stored.some((old) => old.areaId === now.areaId && old.features > now.features),
   );

@@ -28,7 +28,7 @@ export async function demandSameData(
   let found = await ask();
   if (found.size === 0) await confirmAbsence(visit, async () => (found = await ask()));
 
-  const geographic = layer.features.runtime.projections.isGeographic(schema.crs);
+  const geographic = layer.store.runtime.projections.isGeographic(schema.crs);
   const kin = [...known].flatMap(([id, content]) =>
     found.has(id) ? kinship(content, found.get(id)!, schema, geographic) : [],
   );
@@ -44,9 +44,9 @@ export async function demandSameData(
 }
 
 /** Features that this device knows as the server had them, and cannot have changed there. */
-function knownFeatures({ layer: { name, features } }: Visit): Promise<Map<string, Content>> {
-  return features.reading(async (records) => {
-    const known = await features.copy.sample(
+function knownFeatures({ layer: { name, store } }: Visit): Promise<Map<string, Content>> {
+  return store.reading(async (records) => {
+    const known = await store.copy.sample(
       records,
       name,
       SAMPLE_SIZE,

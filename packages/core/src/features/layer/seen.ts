@@ -12,7 +12,7 @@ export function captureSeen({ seen }: EditOptions = {}): FeatureInput | undefine
   return structuredClone({ geometry: seen.geometry, properties: seen.properties });
 }
 
-interface Located {
+interface EditedFeature {
   /** The id that the user knows the feature by. */
   readonly id: string;
   readonly stored: Content | undefined;
@@ -21,7 +21,7 @@ interface Located {
 
 /** The server's version that an edit was made on. `patch` is what the edit sets; a delete touches every field. */
 export function asSeen(
-  { id, stored, shown }: Located,
+  { id, stored, shown }: EditedFeature,
   seen: FeatureInput | undefined,
   rules: InputRules,
   patch: Patch = shown,

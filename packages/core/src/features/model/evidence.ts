@@ -81,7 +81,7 @@ export interface Candidate {
   readonly content: string;
 }
 
-export interface Search {
+export interface SearchResult {
   readonly candidates: readonly Candidate[];
   /** The id in the server's reply, if a feature with that id can be the new one. */
   readonly reported?: string;
@@ -95,13 +95,13 @@ export interface Double {
   readonly ours: Ours | undefined;
 }
 
-export type Finding =
+export type InsertVerdict =
   | { readonly kind: 'ours'; readonly ours: Ours; readonly doubles: readonly Double[] }
   | { readonly kind: 'uncertain'; readonly ids: readonly string[] }
   | { readonly kind: 'absent' };
 
 /** Tells which feature each insert has made. Those that come first choose first. */
-export function whose(searches: readonly Search[]): Finding[] {
+export function whose(searches: readonly SearchResult[]): InsertVerdict[] {
   const chosen = searches.map(identified);
   const taken = new Set(chosen);
   const exact = searches.map(({ candidates }, index) =>
@@ -114,12 +114,12 @@ export function whose(searches: readonly Search[]): Finding[] {
     if (free.length > 0 && free.length <= rivals.length) taken.add((chosen[index] = free[0]));
   }
 
-  const left = ({ candidates }: Search) =>
+  const left = ({ candidates }: SearchResult) =>
     candidates.filter((each) => !taken.has(each.id) && each.resemblance && each.existed !== 'yes');
   const doubtful = searches.map((search, index) => (chosen[index] ? [] : left(search).map(({ id }) => id)));
   for (const id of doubtful.flat()) taken.add(id);
 
-  return searches.map((search, index): Finding => {
+  return searches.map((search, index): InsertVerdict => {
     const [id, ids] = [chosen[index], doubtful[index]!];
     if (!id) return ids.length > 0 ? { kind: 'uncertain', ids } : { kind: 'absent' };
     const doubles = left(search).flatMap((other) => asDouble(other, id, search));
@@ -129,14 +129,14 @@ export function whose(searches: readonly Search[]): Finding[] {
 }
 
 /** By its UUID or by the server's word. Of several copies the oldest stays, on whichever device they are noticed. */
-function identified({ candidates, reported }: Search): string | undefined {
+function identified({ candidates, reported }: SearchResult): string | undefined {
   const marked = candidates.filter(({ marked }) => marked).sort((a, b) => byAge(a.id, b.id));
   // A colleague's copy or split of the feature carries its UUID too.
   const original = marked.find(({ id, resemblance }) => isSerial(id) || resemblance) ?? marked[0];
   return original?.id ?? reported;
 }
 
-function asDouble(other: Candidate, id: string, { candidates, reported, watched }: Search): Double[] {
+function asDouble(other: Candidate, id: string, { candidates, reported, watched }: SearchResult): Double[] {
   const kept = candidates.find((each) => each.id === id);
   const isOlder = isSerial(id) && byAge(other.id, id) < 0;
   // The reply to a repeated request names the last copy, so a newer feature is someone else's.

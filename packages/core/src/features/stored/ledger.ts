@@ -1,5 +1,6 @@
 import type { LayerChange } from '../../base/events';
 import { uuid } from '../../base/ids';
+import { LEDGER_LOCK } from '../../runtime/locks';
 import type { Runtime } from '../../runtime/runtime';
 import { writeUsingReserve } from '../../store/reserve';
 import { upgradeLedger, OLD_HEAD, type Write } from './format-1';
@@ -133,7 +134,7 @@ export class Ledger {
 
   /** `change` may run more than once, so it must touch nothing but the draft. */
   transact<T>(cause: LayerChange['cause'], change: (draft: Draft) => T | Promise<T>): Promise<T> {
-    return this.#runtime.locks.hold('ledger', async () => {
+    return this.#runtime.locks.hold(LEDGER_LOCK, async () => {
       // The lock nearly always suffices. The condition covers tabs on plain HTTP, which have no Web Locks.
       for (;;) {
         const snapshot = await this.snapshot();

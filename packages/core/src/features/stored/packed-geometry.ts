@@ -1,7 +1,7 @@
 import type { Geometry, Position } from 'geojson';
 import type { Extent } from '../../geo/extent';
 
-type Nested = Position[] | Nested[];
+type NestedPaths = Position[] | NestedPaths[];
 
 /** A geometry is stored as its index here, then its parts. The order is part of the stored format. */
 const TYPES = [
@@ -44,10 +44,10 @@ export class ShapeWriter {
     }
   }
 
-  #nested(nested: Nested, depth: number): void {
+  #nested(nested: NestedPaths, depth: number): void {
     if (depth === 0) return this.#path(nested as Position[]);
     this.#push(nested.length);
-    for (const inner of nested) this.#nested(inner as Nested, depth - 1);
+    for (const inner of nested) this.#nested(inner as NestedPaths, depth - 1);
   }
 
   /** The count, the dimensions, then the positions. NaN pads a position that has fewer dimensions. */
@@ -100,7 +100,7 @@ export function readShape(numbers: Float64Array, start: number): Geometry | null
     return several(dimensions === 2 ? () => [next(), next()] : position, count);
   }
 
-  const nested = (depth: number): Nested => (depth === 0 ? path() : several(() => nested(depth - 1)));
+  const nested = (depth: number): NestedPaths => (depth === 0 ? path() : several(() => nested(depth - 1)));
 
   function geometry(): Geometry | null {
     const type = TYPES[next()];

@@ -1,3 +1,4 @@
+import { copyLock } from '../../runtime/locks';
 import { OfflineError } from '../../base/errors';
 import { contains, grow, intersects, type Extent } from '../../geo/extent';
 import { boundsOf } from '../../geo/geometry';
@@ -64,7 +65,7 @@ interface Commit {
 /** Makes a staged read part of the copy, in one step. False if the read has become out of date. */
 export function commitRead(features: FeatureStore, layer: string, commit: Commit): Promise<boolean> {
   const { read, writer, start, cause, signal } = commit;
-  return features.runtime.locks.hold(`copy/${layer}`, async () => {
+  return features.runtime.locks.hold(copyLock(layer), async () => {
     const records = await features.ledger.snapshot();
     const old = records.get('copies', layer);
     if (old && old.mergedRevision > start.revision) return false;
@@ -107,7 +108,7 @@ export function commitRead(features: FeatureStore, layer: string, commit: Commit
 
 /** Frees the features that no other area needs. */
 export function releaseShare(features: FeatureStore, layer: string, areaId: string): Promise<void> {
-  return features.runtime.locks.hold(`copy/${layer}`, async () => {
+  return features.runtime.locks.hold(copyLock(layer), async () => {
     const start = await features.ledger.snapshot();
     const old = start.get('copies', layer);
     if (!old?.shares.some((share) => share.areaId === areaId)) return;

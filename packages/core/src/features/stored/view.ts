@@ -1,3 +1,4 @@
+import { SYNC_LOCK } from '../../runtime/locks';
 import type { Geometry } from 'geojson';
 import { checkCallOptions } from '../../base/call-options';
 import { identity, transformExtent, type Transform } from '../../geo/crs/projections';
@@ -18,9 +19,6 @@ import {
   type FieldValue,
   type Patch,
 } from '../model/patch';
-
-/** The lock that a running sync holds. */
-export const SYNC_LOCK = 'sync';
 
 /** Lays the journal over the server's copy. */
 export async function queryFeatures(

@@ -3,8 +3,8 @@ import {
   whose,
   type Candidate,
   type Credible,
-  type Finding,
-  type Search,
+  type InsertVerdict,
+  type SearchResult,
 } from '../../features/model/evidence';
 import { isTemporaryId, versionsOf, type Entry, type Lookalikes } from '../../features/model/journal';
 import type { Content, Patch } from '../../features/model/patch';
@@ -24,7 +24,7 @@ export interface InsertSearch {
 }
 
 export interface InsertFindings {
-  readonly findings: readonly Finding[];
+  readonly findings: readonly InsertVerdict[];
   readonly features: ReadonlyMap<string, Content>;
   readonly credible: Credible | undefined;
   /** For each entry that is about to be sent and has no UUID to rely on: what looks like it already. */
@@ -75,7 +75,7 @@ export async function findInserts(
     findings = await judgeAll(session, entries, features, search);
   }
 
-  const { features: store } = session.layer;
+  const { store } = session.layer;
   const inCopy = await store.reading((records) =>
     lookalikesInCopy(store, records, session.name, next, judge),
   );
@@ -104,8 +104,8 @@ export function sentVersions(entry: Entry): Patch[] {
 /** Whether a UUID is known to stay as it is sent. */
 async function keepsMarks({ layer }: Session, judge: Judge): Promise<boolean> {
   if (judge.idProperty === undefined) return false;
-  const { features } = layer;
-  const [known] = await features.reading((records) => features.copy.sample(records, layer.name, 1));
+  const { store } = layer;
+  const [known] = await store.reading((records) => store.copy.sample(records, layer.name, 1));
   return known !== undefined && !markIsKey(judge, ...known);
 }
 
@@ -115,14 +115,14 @@ async function judgeAll(
   entries: readonly Entry[],
   found: ReadonlyMap<string, Content>,
   { reported, moment }: InsertSearch,
-): Promise<Finding[]> {
+): Promise<InsertVerdict[]> {
   const features = new Map([...reported, ...found]);
   if (features.size === 0 || !entries.some((entry) => sentVersions(entry).length > 0))
     return entries.map(() => ({ kind: 'absent' }));
   const judge = judgeOf(session);
   const history = await historyOf(session, entries, [...features.keys()]);
 
-  const searches = entries.map((entry): Search => {
+  const searches = entries.map((entry): SearchResult => {
     const versions = sentVersions(entry);
     const [latest] = versions.slice(-1);
     if (!latest) return { candidates: [], watched: false };
@@ -172,7 +172,7 @@ async function judgeAll(
 }
 
 /** What this device knows of some features from before. */
-interface History {
+interface PriorKnowledge {
   readonly stored: ReadonlyMap<string, Content>;
   /** Made by other inserts of this device. */
   readonly accountedFor: ReadonlySet<string>;
@@ -180,15 +180,19 @@ interface History {
   readonly filtered: ReadonlyMap<string, Content>;
 }
 
-async function historyOf(session: Session, entries: readonly Entry[], ids: string[]): Promise<History> {
-  const { features, name } = session.layer;
+async function historyOf(
+  session: Session,
+  entries: readonly Entry[],
+  ids: string[],
+): Promise<PriorKnowledge> {
+  const { store, name } = session.layer;
   const checkedInCopy = entries
     .filter(({ lookalikes }) => lookalikes?.whole === 'copy')
     .flatMap(sentVersions);
   const filtered = await searchByContent(session, checkedInCopy, { ignoreFilter: false });
-  return features.reading(async (records) => {
-    const stored = await features.copy.getMany(records, name, ids);
-    const pasts = await pastOf(features.runtime.store, records, name, [...stored.keys()]);
+  return store.reading(async (records) => {
+    const stored = await store.copy.getMany(records, name, ids);
+    const pasts = await pastOf(store.runtime.store, records, name, [...stored.keys()]);
     return {
       stored,
       filtered,
@@ -200,7 +204,7 @@ async function historyOf(session: Session, entries: readonly Entry[], ids: strin
 function whetherExisted(
   id: string,
   { lookalikes }: Entry,
-  { stored, accountedFor, filtered }: History,
+  { stored, accountedFor, filtered }: PriorKnowledge,
   likeness: (feature: Content) => unknown,
 ): Candidate['existed'] {
   if (lookalikes?.ids.includes(id)) return 'yes';

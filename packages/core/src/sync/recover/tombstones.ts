@@ -34,13 +34,13 @@ const awaitsReturn = (entry: Entry) =>
 
 /** Lets the edits go on whose features are back. With `storedOnly`, it asks only for those that a read has brought. */
 export async function revive(session: Session, { storedOnly = false } = {}): Promise<void> {
-  const { features, name } = session.layer;
-  const ids = await features.reading(async (records) => {
+  const { store, name } = session.layer;
+  const ids = await store.reading(async (records) => {
     const buried = records
       .all('tombstones', name)
       .sort((a, b) => b.savedAt - a.savedAt)
       .map(({ id }) => id);
-    const stored = await features.copy.getMany(records, name, buried);
+    const stored = await store.copy.getMany(records, name, buried);
     const awaited = records
       .all('journal', name)
       .filter(awaitsReturn)

@@ -7,7 +7,7 @@ import type VectorSource from 'ol/source/Vector.js';
 import { contains, EVERYWHERE, padded } from '../shared/extent';
 import { FeatureMirror, MARGIN, type View } from '../shared/feature-mirror';
 import type { FeatureBridgeOptions } from '../shared/options';
-import { setId, sourceDisplay, type SourceDisplayOptions } from './display';
+import { setId, sourceDisplay, type SourceDisplayOptions } from './source-display';
 
 export interface FeatureBindingOptions extends FeatureBridgeOptions, SourceDisplayOptions {
   /**
