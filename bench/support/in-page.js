@@ -12,6 +12,8 @@ const FLAGS = [
   '--headless',
   '--disable-gpu',
   '--disable-quic',
+  // For the benchmarks' own HTTP/2 server.
+  '--allow-insecure-localhost',
   '--no-first-run',
   '--disable-background-networking',
   '--disable-component-update',

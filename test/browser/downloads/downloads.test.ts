@@ -134,6 +134,49 @@ describeWith(['chromium'], 'downloads in Chromium', () => {
       expect(opacities).toEqual(new Array(9).fill(255));
     });
 
+    it('of four layers comes from blocks that are decoded once, and never all held at once', async () => {
+      const { page } = await openTab({ grid: { resolutions: [1] } });
+      const { decodes, mostHeld, afterPause, afterClose } = await page.evaluate(async () => {
+        const canvas = new OffscreenCanvas(2048, 2048);
+        canvas.getContext('2d').fillRect(0, 0, 2048, 2048);
+        const bytes = await (await canvas.convertToBlob()).arrayBuffer();
+        const source = {
+          describe: async () => ({ maxBlockSize: [2048, 2048] }),
+          fetchBlock: async () => ({ bytes, type: 'image/png' }),
+        };
+        const names = ['a', 'b', 'c', 'd'];
+        const layers = names.map((name) => offline.tileLayer(name, { source, grid: layer.grid }));
+        await offline.download({ extent: [0, 0, 4096, 4096] }, { layers: names }).done;
+
+        const [blocks, timers] = [[], []];
+        const held = () => blocks.filter(({ width }) => width > 0).length;
+        let mostHeld = 0;
+        const { createImageBitmap: decode, setTimeout: later } = globalThis;
+        globalThis.setTimeout = (call, delay) => (timers.push({ call, delay }), later(call, delay));
+        globalThis.createImageBitmap = async (from, ...rest) => {
+          const image = await decode(from, ...rest);
+          if (from instanceof Blob) blocks.push(image);
+          mostHeld = Math.max(mostHeld, held());
+          return image;
+        };
+        const view = (layer) => [6, 7, 8, 9].flatMap((x) => [7, 8].map((y) => layer.image(0, x, y)));
+        await Promise.all(layers.flatMap(view));
+        const decodes = blocks.length;
+
+        for (const { call, delay } of timers) if (delay <= 60_000) call();
+        await Promise.all(view(layers[3]));
+        const afterPause = blocks.length;
+        await offline.close();
+        return { decodes, mostHeld, afterPause, afterClose: held() };
+      });
+      expect({ decodes, mostHeld, afterPause, afterClose }).toEqual({
+        decodes: 16,
+        mostHeld: 8,
+        afterPause: 16,
+        afterClose: 0,
+      });
+    });
+
     it('of a vector tile is refused, with advice', async () => {
       const { page, download } = await openTab({ noise: {}, maxZoom: 0 });
       await download({ extent: [0, 0, 9, 9] });

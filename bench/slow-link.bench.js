@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { createSecureServer } from 'node:http2';
+import { listen, run } from '../test/support/index.ts';
+import { withServer } from './support/maps.js';
+import { linkRow, startSlowLink } from './support/slow-link.js';
+import { streetTiles } from './support/street-tile.js';
+import { speedRow } from './support/tile-rows.js';
+
+export const needs = ['chromium'];
+
+/** Enough requests at a time to fill the link with small tiles. */
+const MANY = 64;
+
+async function listenWithHttp2(handle) {
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -keyout - -out -';
+  const { stdout: pem } = await run('openssl', request.split(' '));
+  const server = createSecureServer({ key: pem, cert: pem }, handle);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { origin: `https://127.0.0.1:${server.address().port}`, stop: () => server.close() };
+}
+
+export default async function slowLink({ inPage, compare }) {
+  const measure = (starting, contenders) =>
+    withServer(starting, ({ origin }) =>
+      withServer(startSlowLink(origin), ({ url }) => {
+        const options = { url: `${url}/{z}/{x}/{y}.png`, maxZoom: 9 };
+        const runOf = (name, more) => () => inPage('pages/tiles.js', name, { ...options, ...more });
+        // The link sets the pace, so one round is enough.
+        return compare(
+          { ours: runOf('download'), peer: runOf('downloadWithPeer'), ...contenders(runOf) },
+          { rounds: 1 },
+        );
+      }),
+    );
+  const one = await measure(listen(streetTiles()), (runOf) => ({ bare: runOf('fetchOnly') }));
+  const two = await measure(listenWithHttp2(streetTiles()), (runOf) => ({
+    many: runOf('download', { concurrency: MANY }),
+  }));
+  return [
+    speedRow('a static server over a slow link, HTTP/1.1', one.ours, one.peer),
+    { ...speedRow('', one.ours, one.bare, { name: 'bare fetch loop', atLeast: 0.9 }), work: 'the same' },
+    speedRow('a static server over a slow link, HTTP/2', two.ours, two.peer),
+    { ...speedRow('', two.many, two.peer), work: `the same with concurrency ${MANY}` },
+    linkRow(two.many, 0.9),
+  ];
+}
