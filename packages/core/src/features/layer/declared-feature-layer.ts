@@ -2,6 +2,8 @@ import { sameCrs } from '../../geo/crs/crs';
 import { invalidOption, OfflineError } from '../../base/errors';
 import { checkExtent } from '../../geo/extent';
 import { uuid } from '../../base/ids';
+import { fieldIn } from '../../search/demands';
+import { LayerFinder } from '../../search/layer-finder';
 import type { FeatureLayerOptions, ParentLayer } from '../model/feature-layer';
 import type {
   DescribeContext,
@@ -28,6 +30,7 @@ export interface Reference extends ParentLayer {
 /** A feature layer that this tab has declared: its options, and the way to its server. */
 export class DeclaredFeatureLayer {
   readonly references: readonly Reference[];
+  readonly finder: LayerFinder;
 
   constructor(
     readonly store: FeatureStore,
@@ -35,6 +38,7 @@ export class DeclaredFeatureLayer {
     readonly options: FeatureLayerOptions,
   ) {
     checkOptions(name, options);
+    this.finder = new LayerFinder(store, name, options.indexes);
     this.references = Object.entries(options.references ?? {}).map(([field, parent]) =>
       typeof parent === 'string' ? { field, layer: parent } : { field, ...parent },
     );
@@ -218,18 +222,13 @@ function checkOptions(layer: string, options: FeatureLayerOptions | undefined): 
 const UUID_LENGTH = 36;
 
 function checkAgainstSchema(
-  { idProperty, references = {} }: FeatureLayerOptions,
-  { fields }: LayerSchema,
+  { idProperty, references = {}, indexes = [] }: FeatureLayerOptions,
+  schema: LayerSchema,
 ): void {
-  const named = (option: string, name: string) => {
-    const field = fields.find((candidate) => candidate.name === name);
-    if (field) return field;
-    const known = fields.map((candidate) => candidate.name).join(', ');
-    throw invalidOption(option, `names "${name}", but the server's fields are: ${known}`);
-  };
-  for (const name of Object.keys(references)) named('references', name);
+  for (const name of Object.keys(references)) fieldIn(schema, name, 'references');
+  for (const name of indexes) fieldIn(schema, name, 'indexes');
   if (idProperty === undefined) return;
-  const { type, maxLength = Infinity } = named('idProperty', idProperty);
+  const { type, maxLength = Infinity } = fieldIn(schema, idProperty, 'idProperty');
   if (type !== 'text' || maxLength < UUID_LENGTH) {
     throw invalidOption(
       'idProperty',

@@ -13,7 +13,7 @@ import { FeatureStore } from '../stored/feature-store';
 import { captureInput } from './input';
 import { captureSeen } from './seen';
 import type { Draft } from '../stored/ledger';
-import { getFeature, listEdits, queryFeatures } from '../stored/view';
+import { getFeature, listEdits } from '../stored/view';
 
 /** One edit, waiting for its turn. */
 export interface Step<T = unknown> {
@@ -53,7 +53,8 @@ export class LayerRegistry {
       kind: 'features',
       name,
       crs: features.runtime.crs,
-      query: (query) => queryFeatures(features, name, query),
+      query: (query) => layer.finder.query(query),
+      search: (text, options) => layer.finder.search(text, options),
       get: (id) => getFeature(features, name, id),
       schema: async () => structuredClone(layer.schemaIn(await features.ledger.snapshot())),
       insert: (feature) => this.save((batch) => batch.insert(name, feature)),

@@ -2,7 +2,7 @@ import type { CheckReport } from '../../base/check';
 import type { Extent } from '../../geo/extent';
 import type { LayerChange, Unsubscribe } from '../../base/events';
 import type { ConflictPolicy, Edit, EditOptions, Side } from './edit';
-import type { Feature, FeatureInput, Schema } from './feature';
+import type { Feature, FeatureInput, Schema, Value } from './feature';
 import type { FeatureSource } from './feature-source';
 
 export interface FeatureLayerOptions {
@@ -19,6 +19,25 @@ export interface FeatureLayerOptions {
   readonly onConflict?: ConflictPolicy;
   /** Foreign keys: the parent layer for each field. Give the field a parent's id, temporary or not, and it becomes the key. */
   readonly references?: Readonly<Record<string, string | ParentLayer>>;
+  /** Fields in which `where` and `search` should be quick. Both work without it. */
+  readonly indexes?: readonly string[];
+}
+
+export interface QueryOptions {
+  /** Only features whose bounds touch it. */
+  readonly extent?: Extent;
+  /** The value that each field must have, converted as in an edit. A list means any of its values. */
+  readonly where?: Readonly<Record<string, Value | Date | readonly (Value | Date)[]>>;
+  readonly limit?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface SearchOptions {
+  /** By default the text fields among `indexes`, or else all text fields. */
+  readonly fields?: readonly string[];
+  /** 50 by default. */
+  readonly limit?: number;
+  readonly signal?: AbortSignal;
 }
 
 /** The key is the parent's id after its last dot, unless an option here says otherwise. */
@@ -36,8 +55,10 @@ export interface FeatureLayer {
   readonly name: string;
   /** The map's CRS. */
   readonly crs: string;
-  /** Features whose bounds touch the extent; all of them without one. */
-  query(options?: { readonly extent?: Extent; readonly signal?: AbortSignal }): Promise<Feature[]>;
+  /** The features that meet all of the options; all of them without any. */
+  query(options?: QueryOptions): Promise<Feature[]>;
+  /** Features in which each word of the text starts a word, in any case. The best match comes first. */
+  search(text: string, options?: SearchOptions): Promise<Feature[]>;
   /** A temporary id still finds its feature after sync. */
   get(id: string): Promise<Feature | undefined>;
   /** The stored schema; undefined before the first download. */

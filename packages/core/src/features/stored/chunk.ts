@@ -33,6 +33,11 @@ export class Row {
     this.bounds = [bounds[at]!, bounds[at + 1]!, bounds[at + 2]!, bounds[at + 3]!];
   }
 
+  /** Shared between all who read the row. */
+  get properties(): Readonly<Properties> {
+    return this.attributes[1];
+  }
+
   /** New objects at each call. */
   content(): Content {
     const [, properties, unsupportedGeometry] = this.attributes;

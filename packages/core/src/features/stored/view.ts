@@ -1,14 +1,11 @@
 import { SYNC_LOCK } from '../../runtime/locks';
 import type { Geometry } from 'geojson';
-import { checkCallOptions } from '../../base/call-options';
-import { identity, transformExtent, type Transform } from '../../geo/crs/projections';
-import { checkExtent, EVERYWHERE, intersects, type Extent } from '../../geo/extent';
-import { boundsOf, mapPositions } from '../../geo/geometry';
-import { timeSlicer } from '../../base/timing';
+import type { Transform } from '../../geo/crs/projections';
+import { mapPositions } from '../../geo/geometry';
 import type { Difference, Edit } from '../model/edit';
 import type { Feature } from '../model/feature';
 import { entriesOf, type FeatureStore } from './feature-store';
-import { byOrder, edited, netChange, shown, type Entry } from '../model/journal';
+import { byOrder, edited, netChange, type Entry } from '../model/journal';
 import {
   fieldsOf,
   has,
@@ -19,53 +16,6 @@ import {
   type FieldValue,
   type Patch,
 } from '../model/patch';
-
-/** Lays the journal over the server's copy. */
-export async function queryFeatures(
-  features: FeatureStore,
-  layer: string,
-  options: { readonly extent?: Extent; readonly signal?: AbortSignal } = {},
-): Promise<Feature[]> {
-  checkCallOptions(options);
-  const { extent, signal } = options;
-  if (extent !== undefined) checkExtent(extent, 'extent', layer);
-  return features.reading(async (records) => {
-    const { toMap, toSource } = await features.transforms(records, layer);
-    const isTable = records.get('schemas', layer)?.schema.geometryType === null;
-    const inMap = extent && !isTable ? extent : EVERYWHERE;
-    const inSource = inMap === EVERYWHERE ? inMap : transformExtent(inMap, toSource);
-    const inView = (content: Content | null) => content && intersects(boundsOf(content.geometry), inSource);
-
-    const revised = records.all('revised', layer);
-    const entries = records.all('journal', layer);
-    const overridden = new Set([...revised, ...entries].map(({ id }) => id));
-    const candidates = new Set([
-      ...revised.filter(({ content }) => inView(content)).map(({ id }) => id),
-      ...entries.filter((entry) => inView(edited(entry))).map(({ id }) => id),
-    ]);
-
-    const found: Feature[] = [];
-    const breathe = timeSlicer();
-    for await (const rows of features.copy.scan(records.get('copies', layer), inSource)) {
-      for (const row of rows) {
-        const { id } = row;
-        if (overridden.has(id)) candidates.add(id);
-        else if (toMap === identity) found.push({ type: 'Feature', id, ...row.content() });
-        else found.push(toFeature(id, row.content(), toMap));
-      }
-      await breathe();
-      signal?.throwIfAborted();
-    }
-
-    const stored = await features.copy.getMany(records, layer, candidates);
-    for (const id of candidates) {
-      const content = shown(records.get('journal', layer, id), stored.get(id));
-      if (content && inView(content)) found.push(toFeature(id, content, toMap));
-    }
-    // The transformed extent reaches a little beyond the one asked for.
-    return inSource === inMap ? found : found.filter(({ geometry }) => intersects(boundsOf(geometry), inMap));
-  });
-}
 
 export function getFeature(features: FeatureStore, layer: string, id: string): Promise<Feature | undefined> {
   return features.reading(async (records) => {

@@ -1,0 +1,90 @@
+import { checkCallOptions } from '../base/call-options';
+import { invalidOption, isOfflineError, quoted, toOfflineError } from '../base/errors';
+import type { Feature, Schema } from '../features/model/feature';
+import type { QueryOptions, SearchOptions } from '../features/model/feature-layer';
+import { propertyOf } from '../features/model/patch';
+import type { FeatureStore } from '../features/stored/feature-store';
+import { checkExtent } from '../geo/extent';
+import { equalTo, fieldIn, startingWith } from './demands';
+import { find, type Found, type Wanted } from './find';
+import { wordsOf } from './terms';
+
+const SEARCH_LIMIT = 50;
+
+/** `query` and `search` of one layer. */
+export class LayerFinder {
+  constructor(
+    private readonly features: FeatureStore,
+    private readonly layer: string,
+    private readonly indexes: readonly string[] = [],
+  ) {
+    this.#checkNames(indexes, 'indexes');
+  }
+
+  async query(options: QueryOptions = {}): Promise<Feature[]> {
+    checkCallOptions(options);
+    const { where = {}, extent, limit = Infinity, signal } = options;
+    if (extent !== undefined) checkExtent(extent, 'extent', this.layer);
+    this.#checkLimit(limit);
+    if (Object.prototype.toString.call(where) !== '[object Object]')
+      throw invalidOption('where', 'must be an object, such as { tree_no: 17 }', this.layer);
+    const conditions = Object.entries(where);
+    const found = await this.#find((schema) => {
+      const demands = conditions.map(([name, given]) => equalTo(fieldIn(schema, name, 'where'), given));
+      return { demands, extent, limit, signal };
+    });
+    return found.map(({ feature }) => feature);
+  }
+
+  async search(text: string, options: SearchOptions = {}): Promise<Feature[]> {
+    checkCallOptions(options);
+    const { limit = SEARCH_LIMIT, signal } = options;
+    if (typeof text !== 'string')
+      throw invalidOption('text', `must be text, but is ${quoted(text)}`, this.layer);
+    this.#checkLimit(limit);
+    if (options.fields !== undefined) this.#checkNames(options.fields, 'fields');
+    let fields: readonly string[] = [];
+    const found = await this.#find((schema) => {
+      fields =
+        options.fields?.map((name) => fieldIn(schema, name, 'fields').name) ?? this.#textFields(schema);
+      if (fields.length === 0) throw invalidOption('fields', 'must name a field to search in');
+      const demands = wordsOf(text).map((word) => startingWith(word, fields));
+      return { demands, limit: demands.length > 0 ? limit : 0, signal };
+    });
+
+    const { compare } = new Intl.Collator(undefined, { numeric: true });
+    const label = ({ feature }: Found) => fields.map((field) => propertyOf(feature, field)).join(' ');
+    return found
+      .sort((a, b) => a.distance - b.distance || compare(label(a), label(b)))
+      .map(({ feature }) => feature);
+  }
+
+  #find(wanted: (schema: Schema) => Wanted): Promise<Found[]> {
+    const { features, layer } = this;
+    return features.reading(async (records) => {
+      const schema = records.get('schemas', layer)?.schema;
+      try {
+        return schema ? find(features, records, layer, wanted(schema)) : [];
+      } catch (error) {
+        throw isOfflineError(error) ? toOfflineError(error, layer) : error;
+      }
+    });
+  }
+
+  /** Those with an index, or else all. */
+  #textFields({ fields }: Schema): string[] {
+    const names = fields.filter(({ type }) => type === 'text').map(({ name }) => name);
+    const indexed = this.indexes.filter((name) => names.includes(name));
+    return indexed.length > 0 ? indexed : names;
+  }
+
+  #checkLimit(limit: number): void {
+    if (limit === Infinity || (Number.isInteger(limit) && limit >= 0)) return;
+    throw invalidOption('limit', `must be a whole number, 0 or more, but is ${quoted(limit)}`, this.layer);
+  }
+
+  #checkNames(names: unknown, option: string): void {
+    if (Array.isArray(names) && names.every((name) => typeof name === 'string')) return;
+    throw invalidOption(option, 'must be a list of field names', this.layer);
+  }
+}
