@@ -19,6 +19,10 @@ it.each([
   ['core/src/photos/photo.ts', "export * from '../base/ids';", /no place in the order/],
   ['ogc/src/text.ts', "export type { Fetch } from './request';", /circle: request.ts -> .*text.ts/],
   ['ogc/src/text.ts', "export * from '@offline/wms';", /ogc may import: core/],
+  ['core/src/search/a.ts', "export * from '../sync/sync';", /search\/ may import only/],
+  ['core/src/sync/sync.ts', "export * from '../transfer/edit-file';", /sync\/ may import only/],
+  ['core/src/tiles/sync.ts', '', /sync.sync.ts also uses the name sync.ts/],
+  ['core/src/tiles/draw.ts', 'export type Edit = string;', /edit.ts also uses the name Edit/],
   ['core/src/tiles/draw.ts', "export * from '../base/ids';", /^$/],
 ])('in %s, ESLint judges %s', async (file, code, verdict) => {
   const [{ messages }] = await eslint.lintText(code, { filePath: join(repository, 'packages', file) });

@@ -3,6 +3,14 @@ export { openOffline } from './open-offline';
 export { openTiles, type OfflineTiles, type OfflineTilesOptions } from './open-tiles';
 export { memoryStore } from './store/memory-store';
 
+// For those who write a source or a bridge.
+export { invalidOption } from './base/errors';
+export { timeSlicer } from './base/timing';
+export { warnOfUnknownOptions } from './base/unknown-options';
+export { isTemporaryId } from './features/model/journal';
+export { sameCrs } from './geo/crs/crs';
+export { boundsOf } from './geo/geometry';
+
 export type { Area, AreaState, StoredArea, StoredAreaLayer } from './geo/area';
 export type { CheckReport, Finding } from './base/check';
 export { extentFromLonLat, type TransformProvider } from './geo/crs/projections';

@@ -4,6 +4,7 @@ import { judgeReadiness } from './areas/readiness';
 import { checkCallOptions, checkRemovalOptions } from './base/call-options';
 import { invalidOption } from './base/errors';
 import { Emitter, type Unsubscribe } from './base/events';
+import { warnOfUnknownOptions } from './base/unknown-options';
 import type { Offline, OfflineEvents, OfflineOptions } from './offline';
 import { withRuntime, type Runtime } from './runtime/runtime';
 import { declareLayer, openTileLayer, type DeclaredTileLayer } from './tiles/declared-tile-layer';
@@ -33,7 +34,18 @@ export function openTiles(options: OfflineTilesOptions): Promise<OfflineTiles> {
 }
 
 /** Tile layers and areas, with what `openOffline` needs to add its own kind of layer. */
-export function assembleTiles(runtime: Runtime, options: OfflineTilesOptions, ...otherKinds: AreaKind[]) {
+export function assembleTiles(runtime: Runtime, options: OfflineOptions, ...otherKinds: AreaKind[]) {
+  warnOfUnknownOptions(`the store "${options.name}"`, options, [
+    'name',
+    'crs',
+    'store',
+    'projections',
+    'transform',
+    'concurrency',
+    'maxTiles',
+    'autoSync',
+    'settleTime',
+  ]);
   const layers = new Map<string, DeclaredTileLayer>();
   const decoded = new DecodedBlocks();
   const kinds = [tileKind(runtime, layers, options.maxTiles), ...otherKinds];

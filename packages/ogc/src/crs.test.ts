@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { crsUrn, isNorthFirst, normalizeCrs, sameCrs } from './crs';
+import { crsUrn, isNorthFirst, normalizeCrs, sameCrs } from './index';
 
 it.each([
   'EPSG:3006',
@@ -15,6 +15,7 @@ it.each([
   expect(normalizeCrs(spelling)).toBe('EPSG:3006');
   expect(crsUrn(spelling)).toBe('urn:ogc:def:crs:EPSG::3006');
   expect(isNorthFirst(spelling)).toBe(true);
+  expect(sameCrs(spelling, 'EPSG:3006')).toBe(true);
 });
 
 it.each([4326, 4258, 4979, 2180, 3035, 3018, 31467, 5845, 32661])('has northing first in EPSG:%i', (code) => {
@@ -36,5 +37,9 @@ it.each([
 it('tells aliases from different CRSs', () => {
   expect(sameCrs('urn:ogc:def:crs:OGC:1.3:CRS84', 'EPSG:4326')).toBe(true);
   expect(sameCrs('EPSG:900913', 'urn:ogc:def:crs:EPSG::3857')).toBe(true);
+  expect(sameCrs('ESRI:102100', 'OSGEO:41001')).toBe(true);
+  expect(sameCrs('urn:ogc:def:crs:OGC:1.3:CRS83', 'crs:83')).toBe(true);
+  expect(sameCrs('ESRI:3006', 'EPSG:3006')).toBe(false);
+  expect(sameCrs('urn:ogc:def:crs,crs:EPSG::3006,crs:EPSG::5613', 'EPSG:5613')).toBe(false);
   expect(sameCrs('EPSG:4258', 'EPSG:4326')).toBe(false);
 });

@@ -4,7 +4,6 @@ import { NORTH_FIRST_RUNS } from './north-first-codes';
 const EPSG =
   /^(?:epsg::?|urn:(?:x-)?(?:ogc|opengis):def:crs:epsg:(?:[\d.]*:){0,2}|urn:epsg:\w+:|https?:\/\/www\.opengis\.net\/(?:def\/crs\/epsg\/[\d.]+\/|gml\/srs\/epsg\.xml#))(\d+)$/i;
 const OGC = /(?:^|[:/])crs:?(84|83|27)$/i;
-const WEB_MERCATOR_ALIAS = /^(?:epsg|esri|osgeo):(?:900913|102100|102113|3785|41001)$/i;
 
 /** `EPSG:3006` for every spelling of that code, `CRS:84` likewise. Anything else comes back as it is. */
 export function normalizeCrs(spelling: string): string {
@@ -12,16 +11,6 @@ export function normalizeCrs(spelling: string): string {
   const epsg = EPSG.exec(name)?.[1];
   const ogc = OGC.exec(name)?.[1];
   return epsg ? `EPSG:${Number(epsg)}` : ogc ? `CRS:${ogc}` : name;
-}
-
-/** Whether [x, y] means the same place in both, whatever their spelling and official axis order. */
-export function sameCrs(a: string, b: string): boolean {
-  return identity(a) === identity(b);
-}
-
-function identity(spelling: string): string {
-  const crs = normalizeCrs(spelling).toUpperCase();
-  return crs === 'CRS:84' ? 'EPSG:4326' : WEB_MERCATOR_ALIAS.test(crs) ? 'EPSG:3857' : crs;
 }
 
 /** The spelling that binds a server to the official axis order. */

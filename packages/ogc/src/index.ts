@@ -1,10 +1,10 @@
+export { sameCrs } from '@offline/core';
 export { answersUnreadably, missingLayer, preflightFindings, reachFindings } from './check';
 export {
   crsUrn,
   isNorthFirst,
   mostlyOverlap,
   normalizeCrs,
-  sameCrs,
   shareWithin,
   swapAxes,
   type AxisOrder,

@@ -1,11 +1,11 @@
-import { OfflineError } from '@offline/core';
+import { invalidOption } from '@offline/core';
 import type { RequestOptions } from './request';
 import type { Parameters } from './url';
 
 export function demand(isValid: boolean, option: string, expected: string, value: unknown): asserts isValid {
   if (isValid) return;
   const given = typeof value === 'number' ? value : JSON.stringify(value);
-  throw new OfflineError('invalid-option', `option "${option}" must be ${expected}, but is ${given}.`);
+  throw invalidOption(option, `must be ${expected}, but is ${given}`);
 }
 
 export function oneOf<const Value>(

@@ -1,3 +1,4 @@
+import { warnOfUnknownOptions } from '@offline/core';
 import {
   byUpperCaseName,
   checkRequestOptions,
@@ -123,6 +124,23 @@ export function readServerOptions(options: WmsServerOptions): Server {
 /** As in OpenLayers and Origo, LAYERS, STYLES, FORMAT and TRANSPARENT in `params` win over the options. */
 export function readOptions(options: WmsOptions): Settings {
   const server = readServerOptions(options);
+  warnOfUnknownOptions('wms()', options, [
+    'url',
+    'layers',
+    'styles',
+    'version',
+    'format',
+    'transparent',
+    'params',
+    'gutter',
+    'legend',
+    'legendParams',
+    'method',
+    'maxImageSize',
+    'axisOrder',
+    'fetch',
+    'timeout',
+  ]);
   const { LAYERS, STYLES, FORMAT, TRANSPARENT, TILED } = byUpperCaseName('params', options.params);
   const layers = names('layers', LAYERS ?? options.layers);
   demand(!layers.includes(''), 'layers', 'a name or a list of names', options.layers);

@@ -51,6 +51,22 @@ export interface Settings extends Omit<WmtsOptions, 'url'> {
   readonly send: TileRequest;
 }
 
+export const WMTS_OPTIONS = [
+  'url',
+  'layer',
+  'matrixSet',
+  'style',
+  'format',
+  'dimensions',
+  'params',
+  'encoding',
+  'axisOrder',
+  'metresPerUnit',
+  'ignoreLimits',
+  'fetch',
+  'timeout',
+] as const;
+
 const PER_REQUEST = [
   'SERVICE',
   'REQUEST',

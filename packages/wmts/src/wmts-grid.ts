@@ -1,9 +1,9 @@
-import { OfflineError, tileGrid, type TileGrid } from '@offline/core';
+import { OfflineError, tileGrid, warnOfUnknownOptions, type TileGrid } from '@offline/core';
 import { sameCrs } from '@offline/ogc';
 import { createStore, get, set, type UseStore } from 'idb-keyval';
 import { placeSet } from './axis-order';
 import { gridOf } from './levels';
-import { readOptions, type WmtsLayerOptions } from './options';
+import { readOptions, WMTS_OPTIONS, type WmtsLayerOptions, type WmtsOptions } from './options';
 import { fetchService, findLayer, findLinks } from './service';
 
 export interface WmtsGridOptions extends WmtsLayerOptions {
@@ -40,6 +40,9 @@ const usualName = (crs: string) => ['EPSG:3857', 'EPSG:4326'].find((usual) => sa
  */
 export async function wmtsGrid(options: WmtsGridOptions): Promise<TileGrid> {
   const settings = readOptions(options);
+  // An app may hand the same options to both the source and its grid.
+  const given: WmtsGridOptions & WmtsOptions = options;
+  warnOfUnknownOptions('wmtsGrid()', given, [...WMTS_OPTIONS, 'crs', 'name', 'refresh', 'signal']);
   const { layer, name = layer, matrixSet, crs, axisOrder, metresPerUnit, refresh, signal } = options;
   // Never the URL: a new host or token must not make the grid unknown in the field.
   const key = JSON.stringify([name, matrixSet, crs, axisOrder, metresPerUnit]);

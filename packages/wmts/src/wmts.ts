@@ -1,5 +1,6 @@
 import {
   OfflineError,
+  warnOfUnknownOptions,
   type BlockRequest,
   type Extent,
   type Finding,
@@ -14,7 +15,7 @@ import { sampleFinding } from './check';
 import { getTile } from './get-tile';
 import { locate, matchLevels, type Level } from './levels';
 import { isWithinLimits, tryOutsideLimits, type LimitTrials } from './limits';
-import { readOptions, type Settings, type WmtsOptions } from './options';
+import { readOptions, WMTS_OPTIONS, type Settings, type WmtsOptions } from './options';
 import { capabilitiesUrls, fetchService, findLayer, findLinks, type Service } from './service';
 
 /** What was read from the capabilities. */
@@ -117,6 +118,7 @@ async function check(settings: Settings, context: TileContext): Promise<Finding[
 /** A tile source for a WMTS. It finds the server's tiles by where they lie, so the grid may number them otherwise. */
 export function wmts(options: WmtsOptions): TileSource {
   const settings = readOptions(options);
+  warnOfUnknownOptions('wmts()', options, WMTS_OPTIONS);
   const negotiate = async ({ grid, signal }: TileContext) =>
     chooseTerms(settings, await fetchService(settings, signal), grid);
   const source: TileSource<Terms> = {

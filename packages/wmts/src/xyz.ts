@@ -1,4 +1,10 @@
-import type { BlockRequest, TileContext, TileGrid, TileSource } from '@offline/core';
+import {
+  warnOfUnknownOptions,
+  type BlockRequest,
+  type TileContext,
+  type TileGrid,
+  type TileSource,
+} from '@offline/core';
 import {
   checkRequestOptions,
   demand,
@@ -91,6 +97,7 @@ export function xyz(options: XyzOptions): TileSource {
   const templates = readTemplates(options ?? {});
   const { fetch, timeout, zoomOffset = 0 } = options;
   checkRequestOptions(options);
+  warnOfUnknownOptions('xyz()', options, ['url', 'subdomains', 'zoomOffset', 'fetch', 'timeout']);
   demand(Number.isInteger(zoomOffset), 'zoomOffset', 'a whole number', zoomOffset);
 
   const send = tileRequests({ fetch, timeout });

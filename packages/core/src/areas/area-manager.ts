@@ -3,6 +3,7 @@ import { invalidOption, OfflineError, toOfflineError } from '../base/errors';
 import { uuid } from '../base/ids';
 import { sum } from '../base/sum';
 import { withAbort } from '../base/timing';
+import { warnOfUnknownOptions } from '../base/unknown-options';
 import type { Area, StoredArea } from '../geo/area';
 import { canonicalCrs } from '../geo/crs/crs';
 import { zoomRange } from '../geo/grid';
@@ -136,9 +137,17 @@ export class AreaManager {
     return { id: uuid(), name, createdAt: Date.now(), crs, outline, shapes: { [canonicalCrs(crs)]: shape } };
   }
 
-  #choose(options: DownloadOptions): { names: string[]; choices: Choices } {
+  #choose(options: EstimateOptions): { names: string[]; choices: Choices } {
     const declared = this.kinds.flatMap((kind) => kind.names());
     checkCallOptions(options);
+    warnOfUnknownOptions('a download or estimate', options, [
+      'layers',
+      'minZoom',
+      'maxZoom',
+      'patience',
+      'sample',
+      'signal',
+    ]);
     const names = [...new Set(options.layers ?? declared)];
     const unknown = names.find((name) => !declared.includes(name));
     if (unknown !== undefined) {

@@ -44,13 +44,11 @@ export async function withAbort<T>(
   }
 }
 
-const SLICE_MILLISECONDS = 25;
-
 /** Returns a function to await inside a long loop. It lets the page draw whenever a slice of time is used up. */
-export function timeSlicer(): () => Promise<void> | undefined {
+export function timeSlicer(milliseconds = 25): () => Promise<void> | undefined {
   let start = performance.now();
   return () => {
-    if (performance.now() - start < SLICE_MILLISECONDS) return undefined;
+    if (performance.now() - start < milliseconds) return undefined;
     // A message, because timers are throttled in a background tab.
     return new Promise((resolve) => {
       const { port1, port2 } = new MessageChannel();

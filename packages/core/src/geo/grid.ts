@@ -1,5 +1,6 @@
 import { sameCrs } from './crs/crs';
 import { invalidOption, quoted } from '../base/errors';
+import { warnOfUnknownOptions } from '../base/unknown-options';
 import { checkExtent, type Extent } from './extent';
 
 export interface TileGridOptions {
@@ -29,6 +30,7 @@ export interface TileRange {
 
 export function tileGrid(options: TileGridOptions): TileGrid {
   const { crs, extent, resolutions, origin, tileSize = 256 } = (options ?? {}) as Partial<TileGridOptions>;
+  warnOfUnknownOptions('tileGrid()', options, ['crs', 'extent', 'resolutions', 'origin', 'tileSize']);
   if (typeof crs !== 'string' || crs === '') throw invalidOption('crs', 'must be a code such as "EPSG:3006"');
   checkSurface(extent, 'extent');
   const isDescending = (value: number, z: number, all: number[]) =>
@@ -66,10 +68,11 @@ export const hasSurface = ([minX, minY, maxX, maxY]: Extent): boolean => minX < 
 const HALF_EQUATOR = Math.PI * 6_378_137;
 
 /** The XYZ grid of most web maps: EPSG:3857, one tile at zoom 0. Levels up to 22 and 256 pixels by default. */
-export function webMercatorGrid({
-  maxZoom = 22,
-  tileSize = 256,
-}: { readonly maxZoom?: number; readonly tileSize?: number } = {}): TileGrid {
+export function webMercatorGrid(
+  options: { readonly maxZoom?: number; readonly tileSize?: number } = {},
+): TileGrid {
+  warnOfUnknownOptions('webMercatorGrid()', options, ['maxZoom', 'tileSize']);
+  const { maxZoom = 22, tileSize = 256 } = options;
   checkZoom(maxZoom, 'maxZoom', 30);
   if (!(tileSize > 0)) throw invalidOption('tileSize', 'must be a whole number of pixels');
   return tileGrid({

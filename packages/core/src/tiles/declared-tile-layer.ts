@@ -3,6 +3,7 @@ import type { Shape } from '../geo/shape';
 import { runCheck } from '../base/check';
 import { canonicalCrs } from '../geo/crs/crs';
 import { invalidOption, quoted } from '../base/errors';
+import { warnOfUnknownOptions } from '../base/unknown-options';
 import type { Extent } from '../geo/extent';
 import type { Runtime } from '../runtime/runtime';
 import type { DecodedBlocks } from './decoded-blocks';
@@ -29,6 +30,16 @@ export interface DeclaredTileLayer extends ZoomRange {
 
 export function declareLayer(runtime: Runtime, name: string, options: TileLayerOptions): DeclaredTileLayer {
   const given: Partial<TileLayerOptions> = options ?? {};
+  warnOfUnknownOptions(`layer "${name}"`, given, [
+    'source',
+    'grid',
+    'minZoom',
+    'maxZoom',
+    'extent',
+    'compressionFactor',
+    'blockSize',
+    'clip',
+  ]);
   const { source, extent, compressionFactor = 0.1, blockSize = 2048, clip = false } = given;
   if (typeof source?.fetchBlock !== 'function') {
     throw invalidOption('source', 'must be a tile source, such as wms({ url, layers })', name);

@@ -1,6 +1,6 @@
-import type { Feature, FeatureLayer } from '@offline/core';
+import { sameCrs, type Feature, type FeatureLayer } from '@offline/core';
 import L from 'leaflet';
-import { isLonLat, isWebMercator, misfit, sameCrs } from '../shared/crs';
+import { isLonLat, isWebMercator, misfit } from '../shared/crs';
 import type { Display } from '../shared/display';
 import { FeatureMirror, type View } from '../shared/feature-mirror';
 import type { FeatureBridgeOptions } from '../shared/options';

@@ -1,6 +1,6 @@
-import type { TileLayer } from '@offline/core';
+import { sameCrs, type TileLayer } from '@offline/core';
 import L from 'leaflet';
-import { misfit, sameCrs } from '../shared/crs';
+import { misfit } from '../shared/crs';
 
 const LEAFLET_ZOOMS = Array.from({ length: 31 }, (_, zoom) => zoom);
 /** As a share of the grid's width. GeoWebCache rounds the corner of the world to a whole metre. */

@@ -1,4 +1,4 @@
-import type { Feature } from '@offline/core';
+import { timeSlicer, type Feature } from '@offline/core';
 
 /** A map library's collection of features. */
 export interface Display {
@@ -17,7 +17,6 @@ export interface Display {
 export type Versions = Map<string, Feature | undefined>;
 
 const FEATURES_PER_SLICE = 250;
-const MILLISECONDS_PER_TASK = 25;
 
 /** Brings a display up to date in slices, and lets the page draw between them. What an editor holds is postponed. */
 export async function applyVersions(
@@ -42,12 +41,10 @@ export async function applyVersions(
   }
 
   const ids = [...renamed, ...gone, ...current];
-  let taskStart = performance.now();
+  const breathe = timeSlicer();
   for (let start = 0; start < ids.length; start += FEATURES_PER_SLICE) {
-    if (performance.now() - taskStart > MILLISECONDS_PER_TASK) {
-      await new Promise((resolve) => setTimeout(resolve));
-      taskStart = performance.now();
-    }
+    const pause = breathe();
+    if (pause) await pause;
     signal.throwIfAborted();
     const removed: string[] = [];
     const changed = new Map<string, Feature>();

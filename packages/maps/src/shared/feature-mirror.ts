@@ -1,4 +1,11 @@
-import { OfflineError, type Extent, type Feature, type FeatureLayer, type Unsubscribe } from '@offline/core';
+import {
+  isTemporaryId,
+  OfflineError,
+  type Extent,
+  type Feature,
+  type FeatureLayer,
+  type Unsubscribe,
+} from '@offline/core';
 import { applyVersions, type Display, type Versions } from './display';
 import { areaOf, contains } from './extent';
 import { reporter, type FeatureBridgeOptions } from './options';
@@ -13,8 +20,6 @@ const SMALLEST_SHARE = 1 / 20;
 const DEFAULT_MAX_FEATURES = 20_000;
 /** Above this many changed features, reading the view again beats reading one at a time. */
 const MAX_LOOKUPS = 200;
-
-const isTemporary = (id: string) => id.startsWith('new-');
 
 /** Keeps a display equal to the part of a layer that is near a view. It listens from the first read on. */
 export class FeatureMirror {
@@ -161,7 +166,7 @@ export class FeatureMirror {
     for (const [id, feature] of wanted) if (isStale(id) || !display.has(id)) versions.set(id, feature);
 
     // A temporary id may have come back as the server's, and what is kept out of view must follow the store too.
-    const unsure = new Set([...unwanted, ...this.#postponed].filter(isTemporary));
+    const unsure = new Set<string>([...unwanted, ...this.#postponed].filter(isTemporaryId));
     for (const id of kept) if (isStale(id)) unsure.add(id);
     for (const [id, feature] of await this.#lookUp([...unsure])) {
       versions.set(id, kept.has(id) || (feature && wanted.has(feature.id)) ? feature : undefined);
@@ -204,7 +209,7 @@ export class FeatureMirror {
 
   /** Those that the editor has let go of, and temporary ids, which tell that a newcomer is a held feature. */
   #duePostponed(): string[] {
-    return [...this.#postponed].filter((id) => isTemporary(id) || !this.#isHeld(id));
+    return [...this.#postponed].filter((id) => isTemporaryId(id) || !this.#isHeld(id));
   }
 
   #apply(versions: Versions, signal: AbortSignal): Promise<void> {

@@ -1,4 +1,10 @@
-import type { Feature, FeatureInput, FeatureLayer, Schema } from '@offline/core';
+import {
+  isTemporaryId,
+  type Feature,
+  type FeatureInput,
+  type FeatureLayer,
+  type Schema,
+} from '@offline/core';
 import type { FeatureBinding } from '@offline/maps/ol-glue';
 import type OlFeature from 'ol/Feature.js';
 import type GeoJSON from 'ol/format/GeoJSON.js';
@@ -77,7 +83,7 @@ export class LayerEdits {
   /** Until a new parent is synced, the store keeps its temporary id in its children. Origo looks for its key. */
   #withKeys(feature: OlFeature, { geometry, properties }: Values): Values {
     const id = idOf(feature);
-    if (!isTemporary(id)) return { geometry, properties };
+    if (!isTemporaryId(id)) return { geometry, properties };
     const awaited = (this.config.relatedLayers ?? []).flatMap(({ PK }) =>
       PK && this.generates(PK) ? PK : [],
     );
@@ -154,9 +160,4 @@ export class LayerEdits {
 
 export function idOf(feature: OlFeature): string {
   return String(feature.getId());
-}
-
-/** The id of a new feature that is saved but not synced. */
-export function isTemporary(id: string): boolean {
-  return id.startsWith('new-');
 }

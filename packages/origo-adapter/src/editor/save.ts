@@ -1,9 +1,16 @@
-import { OfflineError, type EditBatch, type FeatureInput, type Offline, type Schema } from '@offline/core';
+import {
+  isTemporaryId,
+  OfflineError,
+  type EditBatch,
+  type FeatureInput,
+  type Offline,
+  type Schema,
+} from '@offline/core';
 import type { LayerConfig, RelationConfig } from '../config/config';
 import { parentsOf } from '../config/feature-options';
 import { changesOf, isEmpty, type Values } from './changes';
 import type { Action } from './editor-events';
-import { isTemporary, type Connection, type LayerEdits, type Unsaved } from './layer-edits';
+import { type Connection, type LayerEdits, type Unsaved } from './layer-edits';
 
 /** One feature's part in a save, as it stood when the save began. */
 interface Step extends Connection {
@@ -105,7 +112,7 @@ export class Saver {
     const seen = history?.seen;
     const changesSince = (saved?: Values) =>
       layer.times.fromForm(
-        changesOf(saved, values, layer.config, schema, { isNew: isTemporary(id) }),
+        changesOf(saved, values, layer.config, schema, { isNew: isTemporaryId(id) }),
         schema,
       );
 

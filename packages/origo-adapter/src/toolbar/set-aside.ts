@@ -1,7 +1,6 @@
-import type { Edit, FeatureLayer, Side } from '@offline/core';
+import { isTemporaryId, type Edit, type FeatureLayer, type Side } from '@offline/core';
 import type { App } from '../app';
 import { attributesOf } from '../config/config';
-import { isTemporary } from '../editor/layer-edits';
 import type { TextKey } from '../texts/texts';
 import { ask } from '../ui/dialog';
 import { h, type Child } from '../ui/dom';
@@ -114,7 +113,7 @@ export function setAsideCard(app: App, edit: Edit, { onDecided, onLeave }: Liste
 /** An uncertain delete is either sync's own, of what may be a second copy, or of a new feature with no server id. */
 function doubtOf({ kind, id }: Edit): 'uncertain' | 'double' | 'withdrawn' {
   if (kind !== 'delete') return 'uncertain';
-  return isTemporary(id) ? 'withdrawn' : 'double';
+  return isTemporaryId(id) ? 'withdrawn' : 'double';
 }
 
 function marksIn(card: Element): Record<string, Side> {

@@ -2,6 +2,7 @@ import { sameCrs } from '../../geo/crs/crs';
 import { invalidOption, OfflineError } from '../../base/errors';
 import { checkExtent } from '../../geo/extent';
 import { uuid } from '../../base/ids';
+import { warnOfUnknownOptions } from '../../base/unknown-options';
 import { fieldIn } from '../../search/demands';
 import { LayerFinder } from '../../search/layer-finder';
 import type { FeatureLayerOptions, ParentLayer } from '../model/feature-layer';
@@ -38,6 +39,16 @@ export class DeclaredFeatureLayer {
     readonly options: FeatureLayerOptions,
   ) {
     checkOptions(name, options);
+    warnOfUnknownOptions(`layer "${name}"`, options, [
+      'source',
+      'editable',
+      'extent',
+      'ignoreArea',
+      'idProperty',
+      'onConflict',
+      'references',
+      'indexes',
+    ]);
     this.finder = new LayerFinder(store, name, options.indexes);
     this.references = Object.entries(options.references ?? {}).map(([field, parent]) =>
       typeof parent === 'string' ? { field, layer: parent } : { field, ...parent },

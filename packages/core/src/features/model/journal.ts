@@ -76,6 +76,7 @@ export interface SetAside {
 export const TEMPORARY_PREFIX = 'new-';
 const TEMPORARY_ID = new RegExp(`^${TEMPORARY_PREFIX}[0-9a-f-]{36}$`);
 
+/** Whether this is the id of a new feature that is saved but not synced. */
 export const isTemporaryId = (id: unknown): id is `new-${string}` =>
   typeof id === 'string' && TEMPORARY_ID.test(id);
 

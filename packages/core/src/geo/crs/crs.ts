@@ -10,8 +10,19 @@ export function canonicalCrs(crs: string): string {
   return WEB_MERCATOR_ALIASES.includes(code) ? 'EPSG:3857' : `EPSG:${code}`;
 }
 
+/** Whether [x, y] means the same place in both, whatever their spelling and official axis order. */
 export function sameCrs(a: string, b: string): boolean {
-  return canonicalCrs(a) === canonicalCrs(b);
+  return comparable(a) === comparable(b);
+}
+
+/** Knows more spellings than `canonicalCrs`, whose results are keys in the store and so cannot change. */
+function comparable(crs: string): string {
+  const name = crs.trim().toUpperCase();
+  // A compound CRS ends in the code of its heights.
+  if (name.includes(',')) return name;
+  return canonicalCrs(name.replace(/^.*(?:EPSG|ESRI|OSGEO)\b.*\b(?:102100|102113|41001)$/, 'EPSG:3857'))
+    .replace(/^EPSG:0+/, 'EPSG:')
+    .replace(/^.*\bCRS:?(83|27)$/, 'CRS:$1');
 }
 
 export function epsgCode(crs: string): number | undefined {
