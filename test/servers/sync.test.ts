@@ -143,16 +143,12 @@ describeWith(['qgis'], 'sync with QGIS Server, judged in its database', () => {
       expect(await named('Tree 5', 'age, code')).toEqual([{ age: 50, code: 'T5' }]);
     });
 
-    it('says that an emoji was dropped, and keeps the text, also when the reply is lost', async () => {
-      const { proxy, offline, layer } = await device(qgis, { version });
-      await layer.insert(tree({ name: 'Emoji', note: 'a 🌳 here' }));
-      proxy.dropReply(TRANSACTION);
-      await offline.sync();
-      const { altered, setAside } = await offline.sync();
-      const rows = await named('Emoji', 'note');
-      expect(rows).toEqual([{ note: 'a  here' }]);
-      expect(altered).toMatchObject([{ field: 'note', local: 'a 🌳 here', server: rows[0].note }]);
-      expect(setAside).toMatchObject([{ properties: { note: 'a 🌳 here' }, reason: { code: 'altered' } }]);
+    it('refuses an emoji when it is saved, since the server would drop it', async () => {
+      const { layer } = await device(qgis, { version });
+      await expect(layer.insert(tree({ name: 'Emoji', note: 'a 🌳 here' }))).rejects.toMatchObject({
+        code: 'invalid-value',
+        field: 'note',
+      });
     });
 
     it('keeps children with their new parent when both replies are lost', async () => {

@@ -269,6 +269,7 @@ for (const [kind, start] of Object.entries({ qgis: startQgis, mapserver: startMa
         'format ok',
         'download ok',
         'ids ok',
+        'values warning',
         transactions,
       ]);
     });

@@ -22,7 +22,7 @@ function firstVersionService({ url }: WfsContext): string[] {
   const methods = ['Get', 'Post'].map((method) =>
     tag('DCPType', {}, tag('HTTP', {}, tag(method, { onlineResource: url }))),
   );
-  const formats = tag('ResultFormat', {}, tag('GML2', {}), tag('GML3', {}), tag('JSON', {}));
+  const formats = tag('ResultFormat', {}, tag('GML2', {}), tag('GML3', {}), tag('JSON', {}), tag('CSV', {}));
   const operations = OPERATIONS.map((name) => tag(name, {}, name === 'GetFeature' ? formats : '', methods));
   return [
     tag('Service', {}, textTag('Name', 'WFS'), textTag('Title', TITLE), textTag('Abstract', ABSTRACT)),

@@ -10,13 +10,16 @@ import { ogcFilter } from './ogc-filter';
 import { defaultSrs, localName, namespaces, PREFIX, tableNamed, toVersion, VERSIONS } from './versions';
 import type { Gml, WfsContext } from './versions';
 
-export const OUTPUT_FORMATS: Record<string, Gml | 'json'> = {
+type Format = Gml | 'json' | 'csv';
+
+export const OUTPUT_FORMATS: Record<string, Format> = {
   'application/gml+xml; version=3.2': '3.2',
   'application/json': 'json',
   'text/xml; subtype=gml/2.1.2': '2',
   'text/xml; subtype=gml/3.1.1': '3.1',
   'text/xml; subtype=gml/3.2': '3.2',
   GML2: '2',
+  csv: 'csv',
   gml3: '3.1',
   gml32: '3.2',
   json: 'json',
@@ -51,10 +54,11 @@ export function getFeature(parameters: Parameters, context: WfsContext): Reply {
   }
   const rows = matches.slice(start, start + limit).map(narrow(parameters.PROPERTYNAME, table));
   const page = { table, srs, rows, matched: matches.length };
+  if (format === 'csv') return csvPage(page);
   return format === 'json' ? jsonPage(page) : gmlPage(page, format, rows.length);
 }
 
-function outputFormat(name: string | undefined): Gml | 'json' | undefined {
+function outputFormat(name: string | undefined): Format | undefined {
   if (!name) return undefined;
   const known = Object.entries(OUTPUT_FORMATS).find(([key]) => key.toLowerCase() === name.toLowerCase());
   if (!known) throw new ServiceError(`Failed to find response for output format ${name}`);
@@ -133,6 +137,18 @@ function jsonPage(page: Page): Reply {
       : null,
   };
   return { type: 'application/json; charset=UTF-8', body: JSON.stringify(collection) };
+}
+
+/** Unlike GeoServer's, it has no geometry. */
+function csvPage({ rows }: Page): Reply {
+  const header = ['FID', ...Object.keys(rows[0]?.properties ?? {})];
+  const cell = (text: string) => (/[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+  const lines = [
+    header,
+    ...rows.map(({ id, properties }) => [id, ...header.slice(1).map((name) => properties[name])]),
+  ];
+  const body = lines.map((line) => `${line.map((value) => cell(String(value ?? ''))).join()}\r\n`).join('');
+  return { type: 'text/csv; charset=UTF-8', body };
 }
 
 function gmlPage(page: Page, gml: Gml, numberOfFeatures: number): Reply {

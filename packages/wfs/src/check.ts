@@ -1,9 +1,10 @@
 import type { DescribeContext, Finding } from '@offline/core';
 import { escapeXml, exceptionOf, preflightFindings, reachFindings, sameCrs } from '@offline/ogc';
+import { valueWarnings } from './check-values';
 import { byStatedBounds, demandFoundByBox } from './describe/axes';
 import { capabilitiesQuery } from './describe/capabilities';
 import { describe, type Description } from './describe/describe';
-import { showsKey } from './describe/fields';
+import { showsKey } from './describe/key';
 import { adviceOnIds } from './describe/sample';
 import { ACTIONS, readsJson, type Details } from './details';
 import { DIALECTS } from './dialect';
@@ -158,6 +159,11 @@ const JUDGES: Partial<Record<Topic, Judge>> = {
           `No key column holds ids such as "${first.id}". If they are row numbers, as in a shapefile, a delete changes them. Say whether they last with option "stableIds".`,
         )
       : ok(`Features have lasting ids, such as "${first.id}".`);
+  },
+
+  values(description, { options }) {
+    const warnings = valueWarnings(description, options);
+    return warnings.length > 0 ? warning(warnings.join(' ')) : undefined;
   },
 
   async transactions({ schema: { readOnly, details } }, call) {

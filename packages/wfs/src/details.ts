@@ -35,6 +35,30 @@ export interface Details {
   readonly stableIds: boolean;
   /** What the capabilities allow. Undefined where they are hidden. */
   readonly actions?: readonly Action[];
+  readonly key?: Key;
+  /** Each reply is read in this format too, to correct its values. */
+  readonly secondFormat?: string;
+  /** Set where coordinates come coarsely rounded: the furthest that the second format may move one. */
+  readonly coarseStep?: number;
+  /** Whether geometries have heights, where they all must or none can. */
+  readonly heights?: boolean;
+  readonly dropsEmoji?: boolean;
+  /** Columns that are known not to be JSON, where the schema does not tell. */
+  readonly plainText?: readonly string[];
+  /** Columns that an Update cannot set. */
+  readonly insertOnly?: readonly string[];
+}
+
+/** The primary key, as far as the ids show it. */
+export interface Key {
+  /** A key of several columns is `text`. */
+  readonly kind: 'integer' | 'uuid' | 'text';
+  /** How many columns it has. */
+  readonly parts: number;
+  /** Its columns, if they are fields that a new feature can set. */
+  readonly chosen: readonly string[];
+  /** A serial key that is also the number by which the server knows the row. */
+  readonly rowNumber?: string;
 }
 
 export interface GeometryColumn {

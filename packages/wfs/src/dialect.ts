@@ -1,3 +1,5 @@
+import type { Field } from '@offline/core';
+
 export type ServerKind = 'geoserver' | 'qgis' | 'mapserver' | 'standard';
 export type FilterLanguage = 'cql' | 'qgis' | 'ogc';
 
@@ -69,8 +71,52 @@ export interface Dialect {
   readonly needsNumericBooleans?: boolean;
   /** Cuts off a datetime's offset and milliseconds, without converting. */
   readonly dropsTimeZones?: boolean;
-  /** What a text reads back as. */
-  readonly storedText?: (text: string) => string;
+  /** An Update with more decimals of a second stores midnight. */
+  readonly takesOnlyMilliseconds?: boolean;
+  /** Takes a time of day for UTC and stores its own local time, except for whole seconds in an Update. */
+  readonly shiftsTimesOfDay?: boolean;
+  /** Gives the database's local time with a `Z`. */
+  readonly labelsLocalTimeUtc?: boolean;
+  /** A format that is right about the values that GML and GeoJSON get wrong. */
+  readonly secondFormat?: 'csv';
+  /** An Update to empty or blank text stores NULL, or in WFS 2.0.0 the text `{}`. */
+  readonly cannotUpdateToBlank?: boolean;
+  readonly cannotUpdateBinary?: boolean;
+  /** Drops a carriage return that stands between two CDATA sections. */
+  readonly dropsBareReturns?: boolean;
+  /** Text that it does not store, or does not give back, and how to say what that is. */
+  readonly losesText?: readonly (readonly [isLost: (text: string) => boolean, what: string])[];
+  /** Older releases drop them in both directions. */
+  readonly mayDropEmoji?: boolean;
+  /** Lists a JSON column as text, and stores an object that is sent to it as a JSON string. */
+  readonly quotesJson?: boolean;
+  readonly garblesColumns?: readonly string[];
+  /** A column that an Insert leaves out gets NULL or empty text, whatever its default. */
+  readonly ignoresDefaults?: boolean;
+  /** A layer has heights or not. It drops them in a flat layer, and the other kind refuses a flat geometry. */
+  readonly hasFixedDimension?: boolean;
+  /** How it reads the key out of an id. */
+  readonly ids?: {
+    /** Joins the parts of a key. */
+    readonly separator: string;
+    /** A key of one column is split too. */
+    readonly alwaysSplit?: boolean;
+    /** `A.1` is taken for `A`. */
+    readonly cutAtDot?: boolean;
+    /** `a+b` is taken for `a b`. */
+    readonly decodedAgain?: boolean;
+  };
+  /** Makes up a new feature's key, unless the Insert is in WFS 1.1.0 and insists on its id. */
+  readonly ignoresSentKeys?: boolean;
+  /** An exception that comes from writing the reply, when all is stored. */
+  readonly failsAfterCommit?: RegExp;
+  /**
+   * How a write can depend on the feature's values. `beside-id`: And(id, conditions).
+   * `by-key`: that ignores the conditions, so an Update names the key as a value. A Delete takes only ids.
+   */
+  readonly conditions?: 'beside-id' | 'by-key';
+  /** What a condition fails to match against its own value. */
+  readonly cannotMatch?: readonly (Field['type'] | 'geometry')[];
 }
 
 export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
@@ -101,6 +147,19 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     commits: 'all',
     // It merges neighbouring Inserts, and then reports them under one handle.
     insertIds: 'by-position',
+    takesOnlyMilliseconds: true,
+    shiftsTimesOfDay: true,
+    secondFormat: 'csv',
+    cannotUpdateToBlank: true,
+    cannotUpdateBinary: true,
+    garblesColumns: ['boundedBy'],
+    ignoresDefaults: true,
+    hasFixedDimension: true,
+    ids: { separator: '.', decodedAgain: true },
+    ignoresSentKeys: true,
+    failsAfterCommit: /Failed to get property: [fr]id/,
+    conditions: 'beside-id',
+    cannotMatch: ['time'],
   },
   mapserver: {
     title: 'MapServer',
@@ -113,6 +172,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     roundsGml: true,
     maxIdsPerRequest: 50,
     commits: 'never',
+    labelsLocalTimeUtc: true,
   },
   qgis: {
     title: 'QGIS Server',
@@ -137,13 +197,21 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     cannotClearGeometry: true,
     needsNumericBooleans: true,
     dropsTimeZones: true,
-    storedText(text) {
-      // It drops text that is all white space unless it is CDATA, which cannot hold a carriage return.
-      if (text.includes('\r') && text.trim() === '') return '';
-      const stored = text.replace(/[\u{10000}-\u{10ffff}]/gu, '');
-      // Text with markup comes back in a CDATA section, which can hold neither of these.
-      return /[<&]/.test(stored) ? stored.replaceAll(']]>', '').replace(/\r\n?/g, '\n') : stored;
-    },
+    dropsBareReturns: true,
+    losesText: [
+      [(text) => text.includes('\r') && /^[\s\x85]*$/.test(text), 'only white space with a carriage return'],
+      // Text with markup comes back in a CDATA section, which can hold neither.
+      [
+        (text) => /[<&]/.test(text) && /\r|\]\]>/.test(text),
+        'a carriage return or "]]>" together with "<" or "&"',
+      ],
+    ],
+    mayDropEmoji: true,
+    quotesJson: true,
+    ignoresDefaults: true,
+    ids: { separator: '@@', alwaysSplit: true, cutAtDot: true },
+    conditions: 'by-key',
+    cannotMatch: ['date', 'time', 'datetime'],
   },
 };
 

@@ -28,8 +28,10 @@ export interface WfsOptions extends ServiceOptions {
   readonly filterLanguage?: FilterLanguage;
   /** Columns that the server fills in, besides the key. Edits cannot set them. */
   readonly generated?: readonly string[];
-  /** Columns that an edit may set or leave out, such as NOT NULL columns with a default. */
+  /** NOT NULL columns that an edit may leave out. GeoServer and QGIS Server apply no default but a key's. */
   readonly optional?: readonly string[];
+  /** The columns of a primary key that users choose. Needed for an integer key, and while the layer is empty. */
+  readonly key?: readonly string[];
   /** `true` refuses edits. `false` allows them although the capabilities offer no transactions. */
   readonly readOnly?: boolean;
 
@@ -90,7 +92,7 @@ export function checkOptions(options: WfsOptions): void {
   each(['crs', 'outputFormat', 'namespace', 'geometryName'], 'a name', isText);
   each(['prefix'], 'an XML prefix', (value) => isText(value) && /^[\p{L}_][\p{L}\d_.-]*$/u.test(value));
   each(
-    ['generated', 'optional'],
+    ['generated', 'optional', 'key'],
     'a list of column names',
     (value) => Array.isArray(value) && value.every(isText),
   );

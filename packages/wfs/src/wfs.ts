@@ -1,4 +1,5 @@
 import type { FeatureSource, RequestContext, SourceContext } from '@offline/core';
+import { encodeQuery } from '@offline/ogc';
 import { check } from './check';
 import { describe } from './describe/describe';
 import type { Details, WfsSchema } from './details';
@@ -8,8 +9,9 @@ import { filterOf } from './read/filter';
 import { countFeatures } from './read/get-feature';
 import { lookUp } from './read/lookup';
 import { read } from './read/read';
-import { connect, type Call } from './service';
+import { connect, type Call, type Service } from './service';
 import { storedAs } from './write/encode-value';
+import { objectionTo } from './write/objections';
 import { write } from './write/write';
 
 /** One layer of a WFS, with edits through WFS-T. It makes no request until it is used. */
@@ -26,6 +28,7 @@ export function wfs(options: WfsOptions): FeatureSource {
 
   const featureSource: FeatureSource<Details> = {
     server: service.url.origin,
+    address: addressOf(service, options),
     describe: async (context) => (await describe(source(context), context)).schema,
     read: (query, context) => read(query, call(context)),
     count: (query, context) => countFeatures(call(context), query),
@@ -33,8 +36,19 @@ export function wfs(options: WfsOptions): FeatureSource {
     write: (changes, context) => write(changes, call(context)),
     writesInOneRequest: true,
     writesConditionally: true,
+    objectionTo: (change, schema) => objectionTo(change, schema as WfsSchema),
     storedAs: (value, field, { details }) => storedAs(value, field, DIALECTS[details?.server ?? 'standard']),
     check: (context) => check(source(context), context),
   };
   return featureSource;
+}
+
+/** These say which project is meant. Any other parameter may be a token. */
+const PROJECT_PARAMETERS = ['MAP', 'REPOSITORY', 'PROJECT'];
+
+function addressOf({ url }: Service, { typeName }: WfsOptions): string {
+  const project = Object.fromEntries(PROJECT_PARAMETERS.map((name) => [name, url.pasted.get(name)]));
+  // A Java server may put its session after a semicolon.
+  const base = url.with({}).replace(/[;?].*/, '');
+  return `${base}?${encodeQuery({ ...project, TYPENAME: typeName.trim() })}`;
 }

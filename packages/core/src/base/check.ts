@@ -9,6 +9,7 @@ export interface Finding {
     | 'format'
     | 'download'
     | 'ids'
+    | 'values'
     | 'transactions'
     | 'filter'
     | 'cors'

@@ -52,6 +52,7 @@ function sameValue(a: Value, b: Value, { type }: Field): boolean {
   if (a === b) return true;
   if (a === null || b === null) return false;
   if (type === 'time' || type === 'datetime') return instant(a, type) === instant(b, type);
+  if (type === 'text') return sameText(String(a), String(b));
   // GeoServer writes a plain date with a trailing Z.
   if (type === 'date') return String(a).slice(0, 10) === String(b).slice(0, 10);
   // A double has 15 digits that survive any printing.
@@ -61,6 +62,31 @@ function sameValue(a: Value, b: Value, { type }: Field): boolean {
     type === 'number' &&
     a.toPrecision(15) === b.toPrecision(15)
   );
+}
+
+const UUID = /^\{?[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}\}?$/i;
+
+/** A schema calls `char(n)`, `uuid` and `jsonb` text, but the database respells their values. */
+function sameText(a: string, b: string): boolean {
+  const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
+  if (shorter.padEnd(longer.length) === longer) return true;
+  const digits = (uuid: string) => uuid.replace(/\W/g, '').toLowerCase();
+  if (UUID.test(a) && UUID.test(b)) return digits(a) === digits(b);
+  const json = sortedJson(a);
+  return json !== undefined && json === sortedJson(b);
+}
+
+/** An object or a list, spelled in one way. */
+function sortedJson(text: string): string | undefined {
+  const sorted = (_key: string, value: unknown) =>
+    typeof value === 'object' && value !== null && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value;
+  try {
+    return /^\s*[[{]/.test(text) ? JSON.stringify(JSON.parse(text), sorted) : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 const ZONE = /(Z|[+-]\d\d:\d\d)$/;

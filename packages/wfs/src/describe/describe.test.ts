@@ -147,11 +147,10 @@ it('lets the options mark columns as generated or optional', async () => {
       generated ? 'generated' : required ? 'required' : 'optional',
     );
   expect(await marks({})).toEqual(['generated', 'required', 'required']);
-  expect(await marks({ generated: ['made'], optional: ['owner'] })).toEqual([
-    'generated',
-    'generated',
-    'optional',
-  ]);
+  const named = { generated: ['made'], optional: ['owner'] };
+  expect(await marks({ ...named, server: 'standard' })).toEqual(['optional', 'generated', 'optional']);
+  // QGIS Server never applies the column's default.
+  expect(await marks(named)).toEqual(['generated', 'generated', 'required']);
   expect(await marks({ optional: ['fid'] })).toEqual(['optional', 'required', 'required']);
   await expect(marks({ generated: ['mdae'] })).rejects.toThrow('option "generated" names "mdae"');
 });

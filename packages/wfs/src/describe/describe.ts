@@ -1,12 +1,6 @@
-import {
-  OfflineError,
-  type DescribeContext,
-  type Field,
-  type Schema,
-  type SourceFeature,
-} from '@offline/core';
+import { OfflineError, type DescribeContext, type SourceFeature } from '@offline/core';
 import { normalizeCrs, sameCrs } from '@offline/ogc';
-import { ACTIONS, isGeoJson, readsJson, type Details, type WfsSchema } from '../details';
+import { isGeoJson, readsJson, type Details, type WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { hasNameCharacters, isXmlName } from '../formats/names';
 import { boundsOf, inDegrees } from '../formats/positions';
@@ -15,15 +9,8 @@ import type { Call, Source } from '../service';
 import { confirmAxes } from './axes';
 import { chooseAxes, chooseCrs, LON_LAT, looksLikeLonLat } from './crs';
 import { discover, type Discovery } from './discover';
-import { markFields, serialKey, type Unsettable } from './fields';
-import {
-  adviceOnIds,
-  columnNames,
-  demandFilterObeyed,
-  featureBytes,
-  hasStableIds,
-  takeSample,
-} from './sample';
+import { withLimits } from './limits';
+import { adviceOnIds, demandFilterObeyed, featureBytes, hasStableIds, takeSample } from './sample';
 
 export interface Description {
   readonly schema: WfsSchema;
@@ -79,16 +66,14 @@ export async function describe(source: Source, context: DescribeContext<Details>
   details = { ...details, stableIds };
   await demandFilterObeyed(call(), sample.length > 0);
 
+  const read = call();
   const readOnly = whyReadOnly(details, crs, options);
-  const unsettable = await unsettableFields(call(), sample, !readOnly, previous?.fields);
-  const schema = {
-    crs,
-    geometryType,
-    cannot: inabilities(details, options),
-    fields: markFields(fields, unsettable, options),
-    readOnly,
-    details,
-  };
+  const schema = await withLimits(
+    { ...read, schema: { ...read.schema, readOnly } },
+    discovery,
+    sample,
+    previous,
+  );
   return { schema, discovery, sample };
 }
 
@@ -142,33 +127,4 @@ function whyReadOnly(details: Details, crs: string | undefined, options: WfsOpti
     return `it is read in ${crs}, and ${title} only writes safely in the layer's own CRS; set option "crs" to "${nativeCrs}"`;
   }
   return undefined;
-}
-
-async function unsettableFields(
-  call: Call,
-  sample: readonly SourceFeature[],
-  isEditable: boolean,
-  previous: readonly Field[] = [],
-): Promise<Unsettable> {
-  const { fields, details } = call.schema;
-  const dialect = DIALECTS[details.server];
-  const isEmpty = sample.length === 0;
-  const columns = isEditable && dialect.respellsFields && !isEmpty ? await columnNames(call) : undefined;
-  const names = fields.map(({ name }) => name);
-  const key = serialKey(fields, sample, dialect) ?? [];
-  // An empty layer shows nothing, so what was found while it had features still holds.
-  const earlier = isEmpty ? previous.filter(({ generated }) => generated).map(({ name }) => name) : [];
-  return {
-    detected: [key, earlier].flat(),
-    unnameable: names.filter((name) => isEditable && !(isXmlName(name) && (columns ?? names).includes(name))),
-  };
-}
-
-function inabilities({ server, actions }: Details, { sendHeights }: WfsOptions): Schema['cannot'] {
-  const { cannotClearGeometry, dropsHeights } = DIALECTS[server];
-  return [
-    ...ACTIONS.filter((kind) => actions && !actions.includes(kind)),
-    ...(dropsHeights && !sendHeights ? (['store heights'] as const) : []),
-    ...(cannotClearGeometry ? (['clear a geometry'] as const) : []),
-  ];
 }

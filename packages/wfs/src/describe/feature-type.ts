@@ -9,6 +9,8 @@ export interface FeatureType {
   readonly namespace?: string;
   readonly prefix?: string;
   readonly fields: readonly Field[];
+  /** The fields that are bytes written as text. */
+  readonly binary: readonly string[];
   readonly geometry?: GeometryColumn;
   readonly geometryType: Schema['geometryType'];
 }
@@ -113,6 +115,7 @@ export function readFeatureType(
   if (!type) throw elsewhere(typeName);
 
   const fields: Field[] = [];
+  const binary: string[] = [];
   const geometries: (GeometryColumn & { type: FeatureType['geometryType'] })[] = [];
   for (const column of columnsOf(type)) {
     const {
@@ -134,6 +137,7 @@ export function readFeatureType(
       // Lists and nested values are read as flattened text, which must never be written back.
       if (maxOccurs !== '1' || (complex && !base)) fields.push({ name, type: 'text', generated: true });
       else {
+        if (typeRef?.endsWith('Binary')) binary.push(name);
         const required = minOccurs !== '0' && nillable !== 'true' && nillable !== '1';
         fields.push({
           name,
@@ -157,6 +161,7 @@ export function readFeatureType(
     namespace,
     prefix: declaration && localName(declaration),
     fields,
+    binary,
     geometry: chosen && { name: chosen.name, position: chosen.position, gml2Multi: chosen.gml2Multi },
     geometryType: chosen?.type ?? null,
   };

@@ -1,14 +1,12 @@
 import { OfflineError, type SourceFeature } from '@offline/core';
-import { decodeText } from '@offline/ogc';
 import type { Details } from '../details';
 import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
-import { parseCollection } from '../formats/geojson';
 import { languageOf } from '../read/filter';
-import { anyFeatures, askForFeatures, getFeatures, select } from '../read/get-feature';
+import { anyFeatures, getFeatures, select } from '../read/get-feature';
 import { contentOf, MADE_UP_ID } from '../read/tally';
-import { repeating, type Call } from '../service';
-import { showsKey } from './fields';
+import type { Call } from '../service';
+import { showsKey } from './key';
 
 // What the capabilities and the schema do not tell is found out from a few features.
 
@@ -29,7 +27,9 @@ export function adviceOnIds({ server }: Details): string {
 
 export async function hasStableIds(sample: readonly SourceFeature[], call: Call): Promise<boolean> {
   const ids = sample.map(({ id }) => id);
-  if (ids.some((id) => !id || MADE_UP_ID.test(id)) || new Set(ids).size < ids.length) return false;
+  // GeoServer also stores such an id, as the text key of a feature that came without one.
+  const areMadeUp = ids.every((id) => MADE_UP_ID.test(id ?? ''));
+  if (areMadeUp || ids.some((id) => !id) || new Set(ids).size < ids.length) return false;
   const { fields, details } = call.schema;
   // A file with no key, such as a shapefile, has its rows numbered from 0, and anew after each delete.
   if (DIALECTS[details.server].listsKey && ids[0]?.endsWith('.0')) return showsKey(fields, sample);
@@ -46,15 +46,6 @@ export async function hasStableIds(sample: readonly SourceFeature[], call: Call)
     const isNewRow = feature === again.features[SAMPLE_SIZE - 1];
     return isNewRow || alike.length === 0 || alike.some(({ id }) => id === feature.id);
   });
-}
-
-/** The columns' names in the database, which only GeoJSON keeps. Undefined if the reply does not tell. */
-export async function columnNames(call: Call): Promise<string[] | undefined> {
-  const format = { OUTPUTFORMAT: 'application/vnd.geo+json' };
-  const text = decodeText(await repeating(call, () => askForFeatures(call, format, { count: 1 })));
-  if (/^\s*</.test(text)) return undefined;
-  const [feature] = parseCollection(text).features as { properties?: object | null }[];
-  return feature && Object.keys(feature.properties ?? {});
 }
 
 /** A server ignores a parameter that it does not know. An unknown one must show that it knows the filter's. */

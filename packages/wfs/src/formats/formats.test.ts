@@ -1,3 +1,4 @@
+import { writeXml } from '@offline/ogc';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { readCapabilities } from '../describe/capabilities';
@@ -223,7 +224,9 @@ describe('GML geometry', () => {
       fc.boolean(),
       async (geometry, version, northFirst) => {
         const { details } = schemaOf({}, { version, northFirst, srsName: 'EPSG:3006' });
-        expect((await shape(encodeGeometry(geometry, details, 'g'), details)).geometry).toEqual(geometry);
+        expect((await shape(writeXml(encodeGeometry(geometry, details, 'g')), details)).geometry).toEqual(
+          geometry,
+        );
       },
     );
     await fc.assert(property, { seed: 2, numRuns: 200 });

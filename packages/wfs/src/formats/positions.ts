@@ -35,3 +35,9 @@ export function boundsOf(features: readonly SourceFeature[]): Extent | undefined
 export function inDegrees(bounds: Extent | undefined): boolean {
   return bounds?.every((value) => Math.abs(value) <= 360) ?? false;
 }
+
+/** The most decimals that an x or a y is written with. */
+export function decimalsIn(positions: readonly Position[]): number {
+  const decimals = (value = 0) => /\.(\d+)$/.exec(String(value))?.[1]?.length ?? 0;
+  return positions.reduce((most, [x, y]) => Math.max(most, decimals(x), decimals(y)), 0);
+}

@@ -3,9 +3,14 @@ import type { Field, Properties, Value } from '@offline/core';
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const BOOLEANS = new Map(Object.entries({ true: true, t: true, 1: true, false: false, f: false, 0: false }));
 
+/** Stands for a value that the server cannot write out. */
+export const UNREADABLE = '(unreadable)';
+/** What GeoServer gives for an array: its address in memory, which is another each time. */
+const JAVA_ARRAY = /^\[(L[\w.]+;|[BDFIJSZ])@[\da-f]+$/;
+
 /** Types a server's text by its column. Text that does not fit stays text, so that nothing is lost. */
 export function readValue(text: string, { type }: Field): Value {
-  if (type === 'text') return text;
+  if (type === 'text') return text.startsWith('[') && JAVA_ARRAY.test(text) ? UNREADABLE : text;
   const trimmed = text.trim();
   if (trimmed === '') return null;
   switch (type) {
@@ -41,4 +46,13 @@ export function allNull(fields: readonly Field[]): Properties {
 export function readCount(value: unknown): number | undefined {
   const isCount = (typeof value === 'string' || typeof value === 'number') && /^\d+$/.test(`${value}`);
   return isCount ? Number(value) : undefined;
+}
+
+/** Whether the text is a JSON object or list. */
+export function isJsonStructure(text: string): boolean {
+  try {
+    return /^\s*[[{]/.test(text) && Boolean(JSON.parse(text));
+  } catch {
+    return false;
+  }
 }

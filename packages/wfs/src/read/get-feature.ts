@@ -7,6 +7,7 @@ import { readPage } from '../formats/page';
 import { binding, repeating, type Call } from '../service';
 import { selection } from './filter';
 import { filterXml, layerBoxXml } from './filter-xml';
+import { correctValues } from './second-reading';
 
 export interface Range {
   readonly start?: number;
@@ -41,7 +42,12 @@ export function getFeatures(
   // With the reading, since only that shows a reply that was broken off.
   return repeating(call, async () => {
     const reply = await askForFeatures(call, parameters, range);
-    return { ...(await readPage(reply, call.schema, call.signal)), bytes: reply.bytes.byteLength };
+    const page = await readPage(reply, call.schema, call.signal);
+    await correctValues(page.features, call, {
+      again: (more) => askForFeatures(call, { ...parameters, ...more }, range),
+      other: (others) => askForFeatures(call, others),
+    });
+    return { ...page, bytes: reply.bytes.byteLength };
   });
 }
 

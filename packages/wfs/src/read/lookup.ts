@@ -1,20 +1,31 @@
 import { OfflineError, type SourceFeature } from '@offline/core';
 import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
+import { addressesRow, idParameter, keyIn, spellId } from '../ids';
 import type { Call } from '../service';
 import { filterXml, idXml } from './filter-xml';
 import { anyFeatures, getFeatures } from './get-feature';
 import { read } from './read';
 
 /** The features with these ids. Leaving one out says that it is deleted, so that takes proof. */
-export function lookUp(ids: readonly string[], call: Call): Promise<SourceFeature[]> {
-  return (DIALECTS[call.schema.details.server].searchesMapExtent ? byReadingAll : byAsking)(ids, call);
+export async function lookUp(ids: readonly string[], call: Call): Promise<SourceFeature[]> {
+  const { details } = call.schema;
+  const canAsk = (id: string) => !DIALECTS[details.server].searchesMapExtent && addressesRow(id, details);
+  const others = ids.filter((id) => !canAsk(id));
+  return [
+    ...(await byAsking(ids.filter(canAsk), call)),
+    ...(others.length > 0 ? await bySearching(others, call) : []),
+  ];
 }
 
-async function byReadingAll(ids: readonly string[], call: Call): Promise<SourceFeature[]> {
+/** By the key's value if it is one text field, else through the whole layer. */
+async function bySearching(ids: readonly string[], call: Call): Promise<SourceFeature[]> {
+  const { details } = call.schema;
+  const [field, another] = details.key?.chosen ?? [];
+  const oneOf = field && !another ? { field, values: ids.map((id) => keyIn(id, details)) } : undefined;
   const wanted = new Set<string | undefined>(ids);
   const found: SourceFeature[] = [];
-  for await (const { features } of read({ ignoreFilter: true }, call)) {
+  for await (const { features } of read({ oneOf, ignoreFilter: true }, call)) {
     found.push(...features.filter(({ id }) => wanted.delete(id)));
     if (wanted.size === 0) break;
   }
@@ -63,10 +74,11 @@ function asker(call: Call): (ids: readonly string[]) => Promise<SourceFeature[]>
   let byFilter = false;
 
   return async function ask(ids): Promise<SourceFeature[]> {
-    byFilter ||= ids.some((id) => /[,()]/.test(id));
+    const spelled = ids.map((id) => spellId(id, details));
+    byFilter ||= spelled.some((id) => /[,()]/.test(id));
     const parameters = byFilter
-      ? { FILTER: filterXml(ids.map((id) => idXml(id, details.version)).join(''), details) }
-      : { [details.version === '2.0.0' ? 'RESOURCEID' : 'FEATUREID']: ids.join(',') };
+      ? { FILTER: filterXml(spelled.map((id) => idXml(id, details.version)).join(''), details) }
+      : idParameter(ids, details);
     try {
       const { features } = await getFeatures(call, parameters, { count: ids.length + 1 });
       if (features.every(({ id }) => id !== undefined && ids.includes(id))) return features;

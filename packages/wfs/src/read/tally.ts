@@ -26,14 +26,14 @@ export async function keyed(
   call: Call,
   { byId = new Map<string, SourceFeature>(), copies = new Map<string, number>() } = {},
 ): Promise<Keyed[]> {
-  const { stableIds } = call.schema.details;
+  const { stableIds, key } = call.schema.details;
   const pause = pacer(call.signal);
   const result: Keyed[] = [];
 
   for (const feature of features) {
     const { id, ...anonymous } = feature;
     if (result.length % 100 === 99) await pause();
-    if (stableIds && id && !MADE_UP_ID.test(id)) {
+    if (stableIds && id && (key || !MADE_UP_ID.test(id))) {
       const twin = byId.get(id);
       if (twin && contentOf(twin) !== contentOf(feature)) throw sharedId(id);
       byId.set(id, feature);

@@ -1,50 +1,50 @@
-import { escapeXml } from '@offline/ogc';
+import { element, type XmlContent, type XmlNode } from '@offline/ogc';
 import type { Geometry, Position } from 'geojson';
 import type { Details } from '../details';
 import { DIALECTS } from '../dialect';
 import { positionsIn } from '../formats/positions';
-import { Unsendable } from './encode-value';
 
 /** GML 2, 3.1 or 3.2, by the WFS version. `id` must be unique in the request. */
-export function encodeGeometry(geometry: Geometry, details: Details, id: string): string {
+export function encodeGeometry(geometry: Geometry, details: Details, id: string): XmlNode {
   const { version, northFirst, srsName = '' } = details;
-  const dimensions = new Set(positionsIn(geometry).map(({ length }) => length));
-  if (dimensions.size > 1)
-    throw new Unsendable('only some of its points have a height, and GML needs all or none.');
-  const dimension = dimensions.has(3) ? ' srsDimension="3"' : '';
   const isGml2 = version === '1.0.0';
+  const srsDimension = !isGml2 && positionsIn(geometry)[0]?.length === 3 ? '3' : undefined;
   const oldMultis =
     isGml2 ||
     (version === '1.1.0' && (details.geometry?.gml2Multi || DIALECTS[details.server].needsGml2Multis));
   let count = 0;
 
-  const tag = (name: string, content: string, attributes = '') =>
-    `<gml:${name}${attributes}>${content}</gml:${name}>`;
+  const gml = (name: string, content: XmlContent, attributes = {}) =>
+    element(`gml:${name}`, content, attributes);
 
-  function coordinates(positions: readonly Position[], name = 'posList'): string {
+  function coordinates(positions: readonly Position[], name = 'posList'): XmlNode {
     const tuples = positions.map(([x, y, ...z]) =>
       (northFirst ? [y, x, ...z] : [x, y, ...z]).join(isGml2 ? ',' : ' '),
     );
-    return isGml2 ? tag('coordinates', tuples.join(' ')) : tag(name, tuples.join(' '), dimension);
+    return gml(isGml2 ? 'coordinates' : name, tuples.join(' '), { srsDimension });
   }
 
-  function ring(positions: readonly Position[], index: number): string {
+  function ring(positions: readonly Position[], index: number): XmlNode {
     const [outer, inner] = isGml2 ? ['outerBoundaryIs', 'innerBoundaryIs'] : ['exterior', 'interior'];
-    return tag(index === 0 ? outer : inner, tag('LinearRing', coordinates(positions)));
+    return gml(index === 0 ? outer : inner, gml('LinearRing', coordinates(positions)));
   }
 
-  function encode(part: Geometry, rootAttributes = ''): string {
-    const attributes = rootAttributes + (version === '2.0.0' ? ` gml:id="${id}.${count++}"` : '');
+  function encode(part: Geometry, rootAttributes = {}): XmlNode {
+    const attributes = { ...rootAttributes, 'gml:id': version === '2.0.0' ? `${id}.${count++}` : undefined };
     const multi = (name: string, member: string, parts: readonly Geometry[]) =>
-      tag(name, parts.map((each) => tag(member, encode(each))).join(''), attributes);
+      gml(
+        name,
+        parts.map((each) => gml(member, encode(each))),
+        attributes,
+      );
 
     switch (part.type) {
       case 'Point':
-        return tag('Point', coordinates([part.coordinates], 'pos'), attributes);
+        return gml('Point', coordinates([part.coordinates], 'pos'), attributes);
       case 'LineString':
-        return tag('LineString', coordinates(part.coordinates), attributes);
+        return gml('LineString', coordinates(part.coordinates), attributes);
       case 'Polygon':
-        return tag('Polygon', part.coordinates.map(ring).join(''), attributes);
+        return gml('Polygon', part.coordinates.map(ring), attributes);
       case 'MultiPoint':
         return multi(
           'MultiPoint',
@@ -68,5 +68,5 @@ export function encodeGeometry(geometry: Geometry, details: Details, id: string)
     }
   }
 
-  return encode(geometry, ` srsName="${escapeXml(srsName)}"${isGml2 ? '' : dimension}`);
+  return encode(geometry, { srsName, srsDimension });
 }

@@ -1,33 +1,27 @@
 import type { Field, Value } from '@offline/core';
-import { escapeXml } from '@offline/ogc';
+import { cdata, type XmlContent } from '@offline/ogc';
 import type { Dialect } from '../dialect';
 
-/** A change that cannot be sent as it is. The message is the reason given to the user. */
-export class Unsendable extends Error {}
-
-const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
 const HAS_ZONE = /T.*(Z|[+-]\d\d:?\d\d)$/;
+/** Outside CDATA, servers trim text, or make one space of any white space. */
+const FRAGILE_SPACE = /^ | $| {2}|[^\S ]|\x85/;
 
 /** The content of an XML element that holds this value. */
-export function encodeValue(value: NonNullable<Value>, field: Field, dialect: Dialect): string {
+export function encodeValue(value: NonNullable<Value>, { type }: Field, dialect: Dialect): XmlContent {
   if (typeof value === 'boolean') return String(dialect.needsNumericBooleans ? Number(value) : value);
   if (typeof value === 'number') return withoutExponent(value);
-  const forbidden = NOT_IN_XML.exec(value)?.[0];
-  if (forbidden !== undefined) {
-    const code = forbidden.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
-    throw new Unsendable(`"${field.name}" holds the character U+${code}, which XML cannot carry.`);
+  if (type === 'datetime' || type === 'time') {
+    const text = dialect.dropsTimeZones ? inUtc(value) : value;
+    return dialect.takesOnlyMilliseconds ? text.replace(/(\.\d{3})\d+/, '$1').replace(/\.0+$/, '') : text;
   }
-  const text = field.type === 'datetime' && dialect.dropsTimeZones ? inUtc(value) : value;
-  // Servers trim plain text, or drop it if it is all white space. CDATA cannot hold a carriage return.
-  const needsCdata = /^\s|\s$/.test(text) && !text.includes('\r');
-  return needsCdata ? `<![CDATA[${text.replaceAll(']]>', ']]]]><![CDATA[>')}]]>` : escapeXml(text);
+  const staysPlain = dialect.dropsBareReturns && value.includes('\r');
+  return FRAGILE_SPACE.test(value) && !staysPlain ? cdata(value) : value;
 }
 
 /** What the value will read back as. */
 export function storedAs(value: Value, { type }: Field, dialect: Dialect): Value {
-  if (typeof value !== 'string') return value;
-  if (type === 'text') return dialect.storedText?.(value) ?? value;
-  if (type !== 'datetime' || !dialect.dropsTimeZones) return value;
+  if (value === '' && dialect.cannotUpdateToBlank) return null;
+  if (typeof value !== 'string' || type !== 'datetime' || !dialect.dropsTimeZones) return value;
   const [, minutes, seconds = ':00'] = /^(.+T\d\d:\d\d)(:\d\d)?/.exec(inUtc(value)) ?? [];
   return minutes ? `${minutes}${seconds}.000` : value;
 }

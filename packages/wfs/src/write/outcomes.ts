@@ -40,9 +40,9 @@ export function outcomesOf(sent: readonly Sent[], receipt: Receipt, dialect: Dia
       const id = ids.get(handle);
       return id && !PROVISIONAL_ID.test(id) && !MADE_UP_ID.test(id) ? { kind: 'confirmed', id } : UNKNOWN;
     }
-    // WFS 1.0.0 has no totals, and succeeds on a feature that is gone. That settles a delete, but not an update.
-    const isProven = status ? change.kind === 'delete' : totals[change.kind] === ofKind(change.kind).length;
-    return isProven && allFailuresPlaced ? { kind: 'confirmed', id: change.id } : UNKNOWN;
+    // WFS 1.0.0 has no totals, and succeeds also where it found no feature.
+    const isCounted = totals[change.kind] === ofKind(change.kind).length;
+    return isCounted && allFailuresPlaced ? { kind: 'confirmed', id: change.id } : UNKNOWN;
   });
 }
 

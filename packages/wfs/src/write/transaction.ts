@@ -1,93 +1,87 @@
 import type { SourceChange } from '@offline/core';
-import { escapeXml } from '@offline/ogc';
+import { element, writeXml, type XmlContent, type XmlNode } from '@offline/ogc';
 import { localName, type WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
-import { positionsIn } from '../formats/positions';
-import { idXml, namespacesOf } from '../read/filter-xml';
+import { chosenId, spellId } from '../ids';
+import { namespacesOf } from '../read/filter-xml';
+import { filterPrefix, targetFilter } from './conditions';
 import { encodeGeometry } from './encode-geometry';
-import { encodeValue, Unsendable } from './encode-value';
+import { encodeValue } from './encode-value';
+import type { Sent } from './outcomes';
 
-/** A column and its XML content; null clears it. */
-type Cell = readonly [name: string, xml: string | null];
+/** A column and its content; null clears it. */
+type Cell = readonly [name: string, content: XmlContent | null];
 
-export function transactionXml(actions: readonly string[], { details }: WfsSchema): string {
-  const { version, prefix, namespace } = details;
+const DECLARATION = element('?xml', undefined, { version: '1.0', encoding: 'UTF-8' });
+
+/** One action for each change, so that the reply can name it. The changes have met no objection. */
+export function transactionXml(sent: readonly Sent[], schema: WfsSchema): string {
+  const { server, version, prefix, namespace } = schema.details;
   const { wfs, filter, gml } = namespacesOf(version);
-  const namespaces = Object.entries({ wfs, [filterPrefix(version)]: filter, gml, [prefix]: namespace })
-    .map(([name, uri]) => (uri ? ` xmlns:${name}="${escapeXml(uri)}"` : ''))
-    .join('');
-  const ordered = DIALECTS[details.server].runsActionsBackwards ? [...actions].reverse() : actions;
-  return `<?xml version="1.0" encoding="UTF-8"?><wfs:Transaction service="WFS" version="${version}"${namespaces}>${ordered.join('')}</wfs:Transaction>`;
+  const actions = sent.map((each) => actionOf(each, schema));
+  if (DIALECTS[server].runsActionsBackwards) actions.reverse();
+  return writeXml([
+    DECLARATION,
+    element('wfs:Transaction', actions, {
+      service: 'WFS',
+      version,
+      'xmlns:wfs': wfs,
+      [`xmlns:${filterPrefix(version)}`]: filter,
+      'xmlns:gml': gml,
+      [`xmlns:${prefix}`]: namespace,
+    }),
+  ]);
 }
 
-const filterPrefix = (version: string) => (version === '2.0.0' ? 'fes' : 'ogc');
+/** The id that the request must insist on, where the server would make up another key than the one given. */
+export function insistedId(change: SourceChange, { details }: WfsSchema): string | undefined {
+  const mustInsist = change.kind === 'insert' && DIALECTS[details.server].ignoresSentKeys;
+  return mustInsist ? chosenId(change.properties, details) : undefined;
+}
 
-/** One action for one change, so that the reply can name it. Throws `Unsendable`. */
-export function actionXml(change: SourceChange, handle: string, schema: WfsSchema): string {
-  const { version, prefix, namespace } = schema.details;
-  demandAble(schema, change.kind);
-  const qualify = (name: string) => (namespace ? `${prefix}:${name}` : name);
-  const typeName = qualify(localName(schema.details.typeName));
+function actionOf({ change, handle }: Sent, schema: WfsSchema): XmlNode {
+  const { details } = schema;
+  const qualify = (name: string) => (details.namespace ? `${details.prefix}:${name}` : name);
+  const typeName = qualify(localName(details.typeName));
 
   if (change.kind === 'insert') {
-    const content = cellsOf(change, handle, schema).map(([name, xml]) =>
-      xml === null ? '' : `<${qualify(name)}>${xml}</${qualify(name)}>`,
+    const id = insistedId(change, schema);
+    const columns = cellsOf(change, handle, schema).map(([name, content]) =>
+      content === null ? undefined : element(qualify(name), content),
     );
-    return `<wfs:Insert handle="${handle}"><${typeName}>${content.join('')}</${typeName}></wfs:Insert>`;
+    const feature = element(typeName, columns, { 'gml:id': id && spellId(id, details) });
+    return element('wfs:Insert', feature, { handle, idgen: id && 'UseExisting' });
   }
 
-  const ogc = `${filterPrefix(version)}:`;
-  const target = `handle="${handle}" typeName="${escapeXml(typeName)}"`;
-  const filter = `<${ogc}Filter>${idXml(change.id, version, ogc)}</${ogc}Filter>`;
-  if (change.kind === 'delete') return `<wfs:Delete ${target}>${filter}</wfs:Delete>`;
+  const filter = targetFilter(change, schema, handle);
+  if (change.kind === 'delete') return element('wfs:Delete', filter, { handle, typeName });
 
-  const nameTag = version === '2.0.0' ? 'wfs:ValueReference' : 'wfs:Name';
-  // Only a missing Value means NULL everywhere: an empty or nil one is stored as empty text.
-  const properties = cellsOf(change, handle, schema).map(([name, xml]) => {
-    const value = xml === null ? '' : `<wfs:Value>${xml}</wfs:Value>`;
-    return `<wfs:Property><${nameTag}>${escapeXml(name)}</${nameTag}>${value}</wfs:Property>`;
+  const nameTag = details.version === '2.0.0' ? 'wfs:ValueReference' : 'wfs:Name';
+  const properties = cellsOf(change, handle, schema).map(([name, content]) => {
+    // Only a missing Value means NULL everywhere: an empty or nil one is stored as text.
+    const isNull = content === null || (content === '' && DIALECTS[details.server].cannotUpdateToBlank);
+    return element('wfs:Property', [
+      element(nameTag, name),
+      isNull ? undefined : element('wfs:Value', content),
+    ]);
   });
-  return `<wfs:Update ${target}>${properties.join('')}${filter}</wfs:Update>`;
+  return element('wfs:Update', [properties, filter], { handle, typeName });
 }
 
-/** In the schema's order, and nothing that the schema lacks: such an Insert hangs QGIS Server for good. */
+/** In the schema's order. */
 function cellsOf(
-  { kind, geometry, properties }: Exclude<SourceChange, { kind: 'delete' }>,
+  { geometry, properties }: Exclude<SourceChange, { kind: 'delete' }>,
   handle: string,
-  schema: WfsSchema,
+  { fields, details }: WfsSchema,
 ): Cell[] {
-  const { fields, details } = schema;
-  const dialect = DIALECTS[details.server];
-  const values = new Map(
-    Object.entries(properties).filter(([, value]) => kind === 'update' || value !== null),
-  );
-  for (const name of values.keys()) {
-    const field = fields.find((each) => each.name === name);
-    if (!field) throw new Unsendable(`the server has no field "${name}".`);
-    if (field.generated) throw new Unsendable(`the field "${name}" cannot be set.`);
-  }
-
   const cells = fields.map((field): Cell | undefined => {
-    const value = values.get(field.name);
-    return value === undefined
-      ? undefined
-      : [field.name, value === null ? null : encodeValue(value, field, dialect)];
+    const value = Object.hasOwn(properties, field.name) ? properties[field.name] : undefined;
+    if (value === undefined) return undefined;
+    return [field.name, value === null ? null : encodeValue(value, field, DIALECTS[details.server])];
   });
-  if (geometry) {
-    if (!details.geometry) throw new Unsendable('the layer has no geometry.');
-    if (positionsIn(geometry).some(({ length }) => length > 2)) demandAble(schema, 'store heights');
-    cells.splice(details.geometry.position, 0, [
-      details.geometry.name,
-      encodeGeometry(geometry, details, handle),
-    ]);
-  } else if (geometry === null && kind === 'update' && details.geometry) {
-    demandAble(schema, 'clear a geometry');
-    cells.push([details.geometry.name, null]);
+  if (geometry !== undefined && details.geometry) {
+    const { name, position } = details.geometry;
+    cells.splice(position, 0, [name, geometry && encodeGeometry(geometry, details, handle)]);
   }
   return cells.filter((cell) => cell !== undefined);
-}
-
-/** Core asks the same when an edit is saved, but the schema may have changed since. */
-function demandAble({ cannot }: WfsSchema, ability: NonNullable<WfsSchema['cannot']>[number]): void {
-  if (cannot?.includes(ability)) throw new Unsendable(`the server cannot ${ability} here.`);
 }

@@ -79,7 +79,7 @@ describe('the outcome of each change', () => {
       'unknown trees.1 unknown trees.2',
     ],
     ['totals are short', 'geoserver', summary([2, 0, 0], BOTH), 't.8 unknown t.9 unknown'],
-    ['there are no totals', 'geoserver', status('SUCCESS', BOTH), 't.8 unknown t.9 trees.2'],
+    ['there are no totals', 'geoserver', status('SUCCESS', BOTH), 't.8 unknown t.9 unknown'],
     ['a failure lists undone ids', 'geoserver', status('FAILED', BOTH, '<Message>No</Message>'), UNDONE],
     [
       'QGIS commits the rest',
@@ -170,7 +170,7 @@ describe('the outcome of each change', () => {
 
 describe('the request', () => {
   const sent = async (...changes) =>
-    parseXml((await send('geoserver', summary([0, 0, 0], []), changes)).requests[0].body);
+    parseXml((await send('standard', summary([0, 0, 0], []), changes)).requests[0].body);
 
   it("follows the schema's order, and keeps the user's text as text", async () => {
     const name = ' </park:name>]]>&amp; ';

@@ -3,17 +3,17 @@ import { decodeText, exceptionOf } from '@offline/ogc';
 import { DIALECTS, type Dialect } from '../dialect';
 import { hasCode, isAboutData, isRefusal, serviceFault } from '../faults';
 import type { Call } from '../service';
-import { Unsendable } from './encode-value';
+import { isConditional } from './conditions';
+import { objectionTo } from './objections';
 import { outcomesOf, type Sent } from './outcomes';
 import { readReceipt } from './receipt';
-import { actionXml, transactionXml } from './transaction';
+import { insistedId, transactionXml } from './transaction';
 
 /** Sends the changes in one transaction, once. */
 export async function write(changes: readonly SourceChange[], call: Call): Promise<Outcome[]> {
   const { schema } = call;
   if (schema.readOnly) throw new OfflineError('read-only', `it cannot be edited: ${schema.readOnly}.`);
   const sent: Sent[] = [];
-  const actions: string[] = [];
 
   const settled = changes.map((change, i): Outcome | undefined => {
     if (
@@ -23,35 +23,58 @@ export async function write(changes: readonly SourceChange[], call: Call): Promi
     ) {
       return { kind: 'confirmed', id: change.id };
     }
-    try {
-      const handle = `edit-${i + 1}`;
-      actions.push(actionXml(change, handle, schema));
-      sent.push({ change, handle });
-      return undefined;
-    } catch (error) {
-      if (error instanceof Unsendable) return { kind: 'rejected', reason: `Not sent: ${error.message}` };
-      throw error;
-    }
+    const objection = objectionTo(change, schema);
+    if (objection) return { kind: 'rejected', reason: `Not sent: ${objection.problem}` };
+    sent.push({ change, handle: `edit-${i + 1}` });
+    return undefined;
   });
 
-  const answered = sent.length > 0 ? await send(sent, transactionXml(actions, schema), call) : [];
+  const answered = sent.length > 0 ? await send(sent, call) : [];
+  await correctTimes(sent, answered, call);
   return settled.map((outcome) => outcome ?? (answered.shift() as Outcome));
 }
 
-async function send(
-  sent: readonly Sent[],
-  xml: string,
-  { service, schema, signal }: Call,
-): Promise<Outcome[]> {
+/** Sets the times of day in new features once more, where only an Update stores them as they are. */
+async function correctTimes(sent: readonly Sent[], outcomes: readonly Outcome[], call: Call): Promise<void> {
+  const { fields, details } = call.schema;
+  if (!DIALECTS[details.server].shiftsTimesOfDay) return;
+  const times = fields.filter(({ type }) => type === 'time').map(({ name }) => name);
+  const updates = sent.flatMap(({ change, handle }, i): Sent[] => {
+    const outcome = outcomes[i];
+    if (change.kind !== 'insert' || outcome?.kind !== 'confirmed') return [];
+    const given = Object.entries(change.properties).filter(([name, value]) => value && times.includes(name));
+    const properties = Object.fromEntries(given);
+    return given.length > 0 ? [{ change: { kind: 'update', id: outcome.id, properties }, handle }] : [];
+  });
+  // The features are stored either way, and reading them back shows a time that is still off.
+  if (updates.length > 0) await send(updates, call).catch(() => {});
+}
+
+async function send(sent: readonly Sent[], { service, schema, signal }: Call): Promise<Outcome[]> {
   const dialect = DIALECTS[schema.details.server];
-  let text: string;
+  // Only this version lets an Insert insist on its key.
+  const version = sent.some(({ change }) => insistedId(change, schema)) ? '1.1.0' : schema.details.version;
+  const xml = transactionXml(sent, { ...schema, details: { ...schema.details, version } });
+  let outcomes: Outcome[];
   try {
-    text = decodeText(await service.postXml(xml, schema.details.version, signal));
+    outcomes = readOutcomes(sent, decodeText(await service.postXml(xml, version, signal)), dialect);
   } catch (error) {
+    if (dialect.failsAfterCommit?.test(exceptionOf(error)?.text ?? ''))
+      return sent.map(() => ({ kind: 'unknown' }));
     const reason = reasonForUndoingAll(error, dialect);
-    return sent.map(() => ({ kind: 'rolled-back', reason }));
+    outcomes = sent.map(() => ({ kind: 'rolled-back', reason }));
   }
 
+  // The database may be unable to test a condition, as on a `json` column. Sync then sends the change without any.
+  const [{ change }, another] = sent as [Sent, Sent?];
+  const [outcome] = outcomes;
+  const mayBeCondition = !another && change.kind !== 'insert' && isConditional(change, schema);
+  return mayBeCondition && outcome?.kind === 'rolled-back' && !isAboutData(outcome.reason)
+    ? [{ kind: 'unknown' }]
+    : outcomes;
+}
+
+function readOutcomes(sent: readonly Sent[], text: string, dialect: Dialect): Outcome[] {
   const receipt = readReceipt(text);
   const outcomes = outcomesOf(sent, receipt, dialect);
   const gotNowhere = outcomes.every(({ kind }) => kind === 'rolled-back' || kind === 'unknown');

@@ -1,7 +1,8 @@
 import { OfflineError } from '../../base/errors';
 import { uuid } from '../../base/ids';
 import type { DeclaredFeatureLayer } from './declared-feature-layer';
-import type { FeatureInput } from '../model/feature';
+import type { FeatureInput, Schema } from '../model/feature';
+import type { SourceChange } from '../model/feature-source';
 import { putEntry } from '../stored/feature-store';
 import { checkAble, checkRequired, toPatch } from './input';
 import {
@@ -32,6 +33,7 @@ export async function insertFeature(
   const patch = toPatch(await withParentKeys(draft, layer, input), rules);
   checkAble(rules.schema, 'insert');
   checkRequired(patch, rules.schema);
+  checkStorable(layer, rules.schema, { kind: 'insert', geometry: null, ...patch });
   putInsert(draft, layer, id, patch);
 }
 
@@ -59,10 +61,16 @@ export async function updateFeature(
 ): Promise<void> {
   const rules = await layer.inputRules(draft);
   const { id, entry, stored, shown } = await editable(draft, layer, anyId);
-  const change = updateOf(toPatch(await withParentKeys(draft, layer, input, shown), rules, shown));
+  const patch = toPatch(await withParentKeys(draft, layer, input, shown), rules, shown);
+  const change = updateOf(patch);
   if (!change) return;
   if (!isTemporaryId(id)) checkAble(rules.schema, 'update');
-  const before = asSeen({ id: anyId, stored, shown }, seen, rules, change.patch);
+  checkStorable(
+    layer,
+    rules.schema,
+    isTemporaryId(id) ? { kind: 'insert', geometry: null, ...patch } : { kind: 'update', id, ...patch },
+  );
+  const before = asSeen({ id: anyId, stored, shown }, seen, rules, patch);
   putEntry(draft, withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), change, before));
 }
 
@@ -74,12 +82,22 @@ export async function removeFeature(
 ): Promise<void> {
   const rules = await layer.inputRules(draft);
   const { id, entry, stored, shown } = await editable(draft, layer, anyId);
-  if (!isTemporaryId(id)) checkAble(rules.schema, 'delete');
+  if (!isTemporaryId(id)) {
+    checkAble(rules.schema, 'delete');
+    checkStorable(layer, rules.schema, { kind: 'delete', id });
+  }
   const before = asSeen({ id: anyId, stored, shown }, seen, rules);
   putEntry(
     draft,
     withChange(entry ?? newEntry(layer.name, id, draft.nextOrder()), { kind: 'delete' }, before),
   );
+}
+
+/** The user can still act on a refusal now, but not when sync finds out. */
+function checkStorable({ options }: DeclaredFeatureLayer, schema: Schema, change: SourceChange): void {
+  const { problem, field } = options.source.objectionTo?.(change, schema) ?? {};
+  if (problem)
+    throw new OfflineError(field === undefined ? 'unsupported' : 'invalid-value', problem, { field });
 }
 
 async function editable(records: Snapshot, layer: DeclaredFeatureLayer, id: string) {

@@ -103,7 +103,7 @@ export function checkRequired({ properties }: Patch, { fields }: Schema): void {
   );
   if (!missing) return;
   throw invalidValue(
-    `field "${missing.name}" needs a value. If its column has a default, name it as optional in the source's options.`,
+    `field "${missing.name}" needs a value. If a trigger fills it in, name it as generated in the source's options.`,
     missing.name,
   );
 }

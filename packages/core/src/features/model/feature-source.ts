@@ -26,6 +26,8 @@ export interface FeatureSource<Details = unknown> {
   readonly writesInOneRequest?: boolean;
   /** Updates and deletes are to come with `expected`. */
   readonly writesConditionally?: boolean;
+  /** Why the server would not store the change as it is. The edit is then refused when it is saved. */
+  objectionTo?(change: SourceChange, schema: Schema<Details>): Objection | undefined;
   /** What a value reads back as, where the server is known to change it. */
   storedAs?(value: Value, field: Field, schema: Schema<Details>): Value;
   check?(context: DescribeContext<Details>): Promise<Finding[]>;
@@ -105,6 +107,13 @@ export type SourceChange =
 export interface Expected {
   readonly geometry?: Geometry | null;
   readonly properties: Properties;
+}
+
+export interface Objection {
+  /** A sentence for the user, starting in lower case. */
+  readonly problem: string;
+  /** The field whose value is to blame, if one is. */
+  readonly field?: string;
 }
 
 export type Outcome =
