@@ -34,6 +34,8 @@ export interface OfflineOptions {
   readonly maxTiles?: number;
   /** Sync by itself after edits and when the network returns. Off by default. */
   readonly autoSync?: boolean;
+  /** While it returns true, as when a form is open, `autoSync` starts no sync. */
+  readonly holdAutoSync?: () => boolean;
   /** The least time, in milliseconds, that a request with no reply gets to land before it is sent again; 2,000 by default. */
   readonly settleTime?: number;
 }

@@ -10,13 +10,16 @@ import { assembleTiles } from './open-tiles';
 import { withRuntime, type Runtime } from './runtime/runtime';
 import { releaseReserve } from './store/reserve';
 import { startAutoSync } from './sync/auto-sync';
+import { forgetSyncs, lastSyncOf, noteSync } from './sync/last-sync';
 import { prepareDownload, sync, type SyncSettings } from './sync/sync';
 import { exportEdits } from './transfer/export-edits';
 import { importEdits } from './transfer/import-edits';
 
 /** Opens the app's local data. Needs no network. */
 export async function openOffline(options: OfflineOptions): Promise<Offline> {
-  const { settleTime = 2000 } = options ?? {};
+  const { settleTime = 2000, holdAutoSync } = options ?? {};
+  if (holdAutoSync !== undefined && typeof holdAutoSync !== 'function')
+    throw invalidOption('holdAutoSync', 'must be a function');
   if (!Number.isFinite(settleTime) || settleTime < 0) {
     throw invalidOption('settleTime', `must be a number of milliseconds, but is ${quoted(settleTime)}`);
   }
@@ -24,18 +27,19 @@ export async function openOffline(options: OfflineOptions): Promise<Offline> {
 }
 
 function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: number }): Offline {
-  const { autoSync, settleTime } = options;
+  const { autoSync, holdAutoSync: isHeld, settleTime } = options;
   const layers = new LayerRegistry(runtime);
   const { features } = layers;
   const shares = featureShares(layers, (...read) => prepareDownload(layers, ...read));
-  const { tiles, areas, events, checkNewLayer, readiness } = assembleTiles(
+  const { tiles, areas, events, screen, checkNewLayer, readiness } = assembleTiles(
     runtime,
     options,
     featureKind(runtime, shares),
   );
 
   async function syncAndTell(settings: Omit<SyncSettings, 'settleTime'> = {}) {
-    const report = await sync(layers, { ...settings, settleTime });
+    const report = await screen.during(sync(layers, { ...settings, settleTime }));
+    await noteSync(layers, settings, report);
     if (!runtime.closed.aborted) runtime.bus.announce('areas', undefined);
     events.emit('sync', report);
     return report;
@@ -55,12 +59,15 @@ function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: numb
       if (!discardEdits) refuseToDropEdits(await features.ledger.snapshot(), names);
       await areas.clear(names && [...names]);
       await features.clear(names, discardEdits);
+      await forgetSyncs(runtime.store, names);
       if (!names) await releaseReserve(runtime.store);
     });
   }
 
   const hasWaitingEdits = async () => (await unsynced()).some(({ setAside }) => !setAside);
-  const syncSoon = autoSync ? startAutoSync(runtime, { hasWaitingEdits, sync: syncAndTell }) : undefined;
+  const syncSoon = autoSync
+    ? startAutoSync(runtime, { hasWaitingEdits, isHeld, sync: syncAndTell })
+    : undefined;
 
   return {
     ...tiles,
@@ -86,7 +93,9 @@ function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: numb
 
     async readiness(options = {}) {
       checkCallOptions(options);
-      return readiness(options, (await unsynced(options.layers)).length);
+      const lastSync = await lastSyncOf(runtime.store, options.layers);
+      const judged = await readiness(options, (await unsynced(options.layers)).length);
+      return lastSync === undefined ? judged : { ...judged, lastSync };
     },
     clear,
     async close() {

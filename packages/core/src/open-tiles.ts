@@ -7,11 +7,12 @@ import { Emitter, type Unsubscribe } from './base/events';
 import { warnOfUnknownOptions } from './base/unknown-options';
 import type { Offline, OfflineEvents, OfflineOptions } from './offline';
 import { withRuntime, type Runtime } from './runtime/runtime';
+import { ScreenGuard } from './runtime/wake-lock';
 import { declareLayer, openTileLayer, type DeclaredTileLayer } from './tiles/declared-tile-layer';
 import { DecodedBlocks } from './tiles/decoded-blocks';
 import { tileKind } from './tiles/download/tile-kind';
 
-export type OfflineTilesOptions = Omit<OfflineOptions, 'autoSync' | 'settleTime'>;
+export type OfflineTilesOptions = Omit<OfflineOptions, 'autoSync' | 'holdAutoSync' | 'settleTime'>;
 
 type AreaCalls = 'estimate' | 'download' | 'resumeArea' | 'refreshArea' | 'areas' | 'removeArea' | 'storage';
 
@@ -44,6 +45,7 @@ export function assembleTiles(runtime: Runtime, options: OfflineOptions, ...othe
     'concurrency',
     'maxTiles',
     'autoSync',
+    'holdAutoSync',
     'settleTime',
   ]);
   const layers = new Map<string, DeclaredTileLayer>();
@@ -51,6 +53,11 @@ export function assembleTiles(runtime: Runtime, options: OfflineOptions, ...othe
   const kinds = [tileKind(runtime, layers, options.maxTiles), ...otherKinds];
   const events = new Emitter<OfflineEvents>();
   const areas = new AreaManager(runtime, kinds, (download) => events.emit('download', download));
+  const screen = new ScreenGuard();
+  events.on('download', (download) => {
+    screen.set(download, true);
+    download.on('state', (state) => screen.set(download, state === 'running'));
+  });
   runtime.bus.on('change', (change) => events.emit('change', change));
   runtime.bus.on('areas', () => events.emit('areas', undefined));
 
@@ -97,5 +104,5 @@ export function assembleTiles(runtime: Runtime, options: OfflineOptions, ...othe
     },
     on: (event, listener) => events.on(event, listener),
   };
-  return { tiles, areas, events, checkNewLayer, readiness };
+  return { tiles, areas, events, screen, checkNewLayer, readiness };
 }

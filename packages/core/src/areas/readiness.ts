@@ -13,6 +13,8 @@ export interface Readiness {
   readonly incompleteAreas: number;
   readonly persistent: boolean;
   readonly unsyncedEdits: number;
+  /** When a sync last reached the server and met no error, in milliseconds since 1970. */
+  readonly lastSync?: number;
 }
 
 interface Facts extends Pick<Readiness, 'appCached' | 'persistent' | 'unsyncedEdits'> {

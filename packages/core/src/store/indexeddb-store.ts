@@ -1,18 +1,22 @@
 import { getMany, promisifyRequest, type UseStore } from 'idb-keyval';
 import { OfflineError } from '../base/errors';
+import { sleep } from '../base/timing';
 import type { Batch, Store } from './store';
 
 const OBJECT_STORE = 'records';
 /** Safari drops the connection of a page that was in the background, and reports it in these ways. */
-const LOST_CONNECTION = ['InvalidStateError', 'UnknownError'];
+const LOST_CONNECTION = ['InvalidStateError', 'UnknownError', 'AbortError'];
+/** The milliseconds to wait before each new try. The process that holds the data takes a moment to start again. */
+const RECONNECT_DELAYS = [0, 250, 1000];
+/** Safari may never answer an open, while it does answer the next. */
+const OPEN_AGAIN_AFTER = 2000;
+const MOST_OPENS = 15;
 
 export function indexedDbStore(name: string): Store {
   let connection: Promise<IDBDatabase> | undefined;
 
   function connect(): Promise<IDBDatabase> {
-    const request = indexedDB.open(`offline-maps/${name}`);
-    request.onupgradeneeded = () => request.result.createObjectStore(OBJECT_STORE);
-    return promisifyRequest(request).then((database) => {
+    return openDatabase(`offline-maps/${name}`).then((database) => {
       database.onversionchange = () => database.close();
       if (database.objectStoreNames.contains(OBJECT_STORE)) return database;
       database.close();
@@ -41,7 +45,9 @@ export function indexedDbStore(name: string): Store {
           const lost = LOST_CONNECTION.includes((error as Error | null)?.name ?? '');
           const opened = await used.then(Boolean, () => false);
           if ((lost || !opened) && connection === used) await disconnect();
-          if (!lost || attempt > 0) throw error;
+          const delay = RECONNECT_DELAYS[attempt];
+          if (!lost || delay === undefined) throw error;
+          if (delay > 0) await sleep(delay);
         }
       }
     };
@@ -60,6 +66,28 @@ export function indexedDbStore(name: string): Store {
     write: (batch) => (batch.durable ? strict : relaxed)('readwrite', (records) => commit(records, batch)),
     close: disconnect,
   };
+}
+
+/** Takes the first open that is answered, so one that is merely slow still counts. */
+function openDatabase(name: string): Promise<IDBDatabase> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let isSettled = false;
+  return new Promise<IDBDatabase>((resolve, reject) => {
+    function open(count: number): void {
+      if (count > MOST_OPENS) return reject(new Error('the browser does not open it. Restart the browser.'));
+      const request = indexedDB.open(name);
+      request.onupgradeneeded = () => request.result.createObjectStore(OBJECT_STORE);
+      promisifyRequest(request).then(
+        (database) => (isSettled ? database.close() : resolve(database)),
+        reject,
+      );
+      timer = setTimeout(open, OPEN_AGAIN_AFTER, count + 1);
+    }
+    open(1);
+  }).finally(() => {
+    isSettled = true;
+    clearTimeout(timer);
+  });
 }
 
 const startingWith = (prefix: string) => IDBKeyRange.bound(prefix, `${prefix}\uffff`);

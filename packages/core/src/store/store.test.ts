@@ -7,7 +7,10 @@ import { memoryStore } from './memory-store';
 import { openStore } from './open-store';
 import { keepReserve, writeUsingReserve } from './reserve';
 
-afterEach(() => vi.restoreAllMocks());
+afterEach(() => {
+  vi.restoreAllMocks();
+  vi.useRealTimers();
+});
 
 describe.each([
   ['memoryStore', memoryStore],
@@ -114,6 +117,57 @@ describe('the IndexedDB store', () => {
     forceCloseDatabase(transaction.mock.contexts.at(-1));
     await store.write({ put: [['b', 2]] });
     expect(await store.keys('')).toEqual(['a', 'b']);
+  });
+
+  it('waits for a database that cannot be opened at once after the connection is lost', async () => {
+    const transaction = vi.spyOn(IDBDatabase.prototype, 'transaction');
+    const store = indexedDbStore(uuid());
+    await store.write({ put: [['a', 1]] });
+    forceCloseDatabase(transaction.mock.contexts.at(-1));
+    const lost = () => {
+      const request = {
+        error: new DOMException('Connection to Indexed Database server lost.', 'UnknownError'),
+      };
+      setTimeout(() => request.onerror());
+      return request;
+    };
+    vi.spyOn(indexedDB, 'open').mockImplementationOnce(lost).mockImplementationOnce(lost);
+    expect(await store.getMany(['a'])).toEqual([1]);
+  });
+
+  it('writes again when the connection is lost in the middle of a write', async () => {
+    const store = indexedDbStore(uuid());
+    vi.spyOn(IDBObjectStore.prototype, 'put').mockImplementationOnce(function () {
+      this.transaction.abort();
+    });
+    await store.write({ put: [['a', 1]] });
+    expect(await store.getMany(['a'])).toEqual([1]);
+  });
+
+  it('opens again when an open is never answered', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    vi.spyOn(indexedDB, 'open').mockReturnValueOnce({}).mockReturnValueOnce({});
+    const written = indexedDbStore(uuid()).write({ put: [['a', 1]] });
+    vi.advanceTimersByTime(4000);
+    expect(await written).toBe(true);
+    expect(vi.getTimerCount()).toBe(0);
+  });
+
+  it('says so when no open is answered, and works once one is', async () => {
+    const store = await openStore(uuid(), undefined);
+    const transaction = vi.spyOn(IDBDatabase.prototype, 'transaction');
+    await store.keys('');
+    forceCloseDatabase(transaction.mock.contexts.at(-1));
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const open = vi.spyOn(indexedDB, 'open').mockImplementation(() => ({}));
+    const failure = store.keys('').catch((error) => error);
+    await vi.advanceTimersByTimeAsync(31_000);
+    expect(await failure).toMatchObject({
+      code: 'storage-failed',
+      message: expect.stringContaining('Restart the browser'),
+    });
+    open.mockRestore();
+    expect(await store.keys('')).toEqual(['format']);
   });
 });
 

@@ -9,6 +9,7 @@ const REREAD_EVERY = 5 * 60_000;
 
 interface Syncing {
   hasWaitingEdits(): Promise<boolean>;
+  isHeld?(): boolean;
   sync(options: { reread: boolean }): Promise<SyncReport>;
 }
 
@@ -33,6 +34,7 @@ export function startAutoSync(
   async function run(evenWithoutEdits: boolean): Promise<void> {
     timer = undefined;
     if (!evenWithoutEdits && !(await syncing.hasWaitingEdits())) return;
+    if (syncing.isHeld?.()) return schedule(FIRST_DELAY, evenWithoutEdits);
     const skipReread = Date.now() - rereadAt < REREAD_EVERY;
     const { errors, waiting } = await syncing.sync({ reread: !skipReread });
     // Only the user or the app can end these two.

@@ -32,10 +32,19 @@ export interface SetAsideReason {
   readonly code: 'rejected' | 'conflict' | 'deleted' | 'uncertain' | 'altered' | 'orphaned';
   /** For `uncertain`: the server stored an earlier edit and has not shown the feature since. Only that can end it. */
   readonly hidden?: boolean;
+  /** For `rejected`, where the server's words tell the cause. */
+  readonly refusal?: Refusal;
   /** In English, with the server's own words where it gave any. */
   readonly message: string;
   /** The fields in question, for `conflict` and `altered`. */
   readonly differences: readonly Difference[];
+}
+
+export interface Refusal {
+  /** `foreign-key` is a parent that is missing or, for a delete, children that remain. */
+  readonly kind: 'duplicate' | 'missing-value' | 'foreign-key' | 'too-long' | 'no-permission';
+  /** Present if the server named one of the layer's fields. */
+  readonly field?: string;
 }
 
 /** Three versions of one field. */

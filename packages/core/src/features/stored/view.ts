@@ -3,7 +3,8 @@ import type { Geometry } from 'geojson';
 import type { Transform } from '../../geo/crs/projections';
 import { mapPositions } from '../../geo/geometry';
 import type { Difference, Edit } from '../model/edit';
-import type { Feature } from '../model/feature';
+import type { Feature, Schema } from '../model/feature';
+import { refusalOf } from '../model/refusal';
 import { entriesOf, type FeatureStore } from './feature-store';
 import { byOrder, edited, netChange, type Entry } from '../model/journal';
 import {
@@ -35,13 +36,18 @@ export function listEdits(features: FeatureStore, layers?: readonly string[]): P
     for (const layer of new Set(entries.map((entry) => entry.layer))) {
       transforms.set(layer, (await features.transforms(records, layer)).toMap);
     }
-    return entries.map((entry) => toEdit(entry, transforms.get(entry.layer)!, syncing));
+    return entries.map((entry) =>
+      toEdit(entry, transforms.get(entry.layer)!, syncing, records.get('schemas', entry.layer)?.schema),
+    );
   });
 }
 
-function toEdit(entry: Entry, toMap: Transform, syncing: boolean): Edit {
+function toEdit(entry: Entry, toMap: Transform, syncing: boolean, schema: Schema | undefined): Edit {
   const { layer, id, savedAt, base, setAside } = entry;
   const { kind, patch } = netChange(entry);
+  const refusal =
+    setAside?.code === 'rejected' &&
+    refusalOf(setAside.message, schema?.fields.map(({ name }) => name) ?? []);
   return {
     layer,
     id,
@@ -54,6 +60,7 @@ function toEdit(entry: Entry, toMap: Transform, syncing: boolean): Edit {
     ...(setAside && {
       reason: {
         ...(setAside.code === 'hidden' ? { code: 'uncertain', hidden: true } : { code: setAside.code }),
+        ...(refusal && { refusal }),
         message: setAside.message,
         differences: toDifferences({ layer, id, before: base, local: patch, server: setAside.server }, toMap),
       },
