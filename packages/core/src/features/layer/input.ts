@@ -144,12 +144,16 @@ function transformed(
   before: Geometry | null | undefined,
 ): Geometry {
   if (toSource === identity) return geometry;
-  const originals = new Map<string, Position>();
-  if (before)
-    forEachPosition(before, (position) => originals.set(String(flat(toMap(position))), flat(position)));
+  // By x and then y, since spelling the numbers out as one key would cost more than all the rest.
+  const originals = new Map<unknown, Map<unknown, Position>>();
+  const remember = (position: Position) => {
+    const [x, y] = toMap(position);
+    originals.set(x, (originals.get(x) ?? new Map<unknown, Position>()).set(y, position));
+  };
+  if (before) forEachPosition(before, remember);
   return mapPositions(geometry, (position) => {
-    const original = originals.get(String(flat(position)));
-    return original ? [...original, ...position.slice(2)] : toSource(position);
+    const original = originals.get(position[0])?.get(position[1]);
+    return original ? [...flat(original), ...position.slice(2)] : toSource(position);
   });
 }
 

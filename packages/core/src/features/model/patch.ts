@@ -66,7 +66,7 @@ export function overlay<Under extends Patch>(under: Under, over: Patch): Under {
 }
 
 export function identical(a: FieldValue, b: FieldValue): boolean {
-  return a === b || (isGeometry(a) && isGeometry(b) && spell(a) === spell(b));
+  return a === b || (isGeometry(a) && isGeometry(b) && sameShape(a, b));
 }
 
 export const agree = (a: Patch, b: Patch, field: FieldKey): boolean =>
@@ -76,4 +76,20 @@ export function isGeometry(value: FieldValue | undefined): value is Geometry {
   return typeof value === 'object' && value !== null;
 }
 
-const spell = (geometry: Geometry) => JSON.stringify(geometry, ['type', 'coordinates', 'geometries']);
+function sameShape(a: Geometry, b: Geometry): boolean {
+  if (a.type !== 'GeometryCollection' && b.type !== 'GeometryCollection')
+    return a.type === b.type && sameNumbers(a.coordinates, b.coordinates);
+  return (
+    a.type === 'GeometryCollection' &&
+    b.type === 'GeometryCollection' &&
+    a.geometries.length === b.geometries.length &&
+    a.geometries.every((part, at) => sameShape(part, b.geometries[at]!))
+  );
+}
+
+function sameNumbers(a: unknown, b: unknown): boolean {
+  // A server's NaN becomes null in a file of edits.
+  if (!Array.isArray(a) || !Array.isArray(b))
+    return a === b || [a, b].every((each) => !Array.isArray(each) && !Number.isFinite(each));
+  return a.length === b.length && a.every((inner, at) => sameNumbers(inner, b[at]));
+}

@@ -33,10 +33,18 @@ const aliasKey = (layer: string, id: string) => layerPrefix('alias', layer) + id
 export const transferKey = (layer: string, id: string): string => layerPrefix('transferred', layer) + id;
 export const aliasPrefixes = (layer: string): string[] => [aliasKey(layer, ''), transferKey(layer, '')];
 
+const FEW_KEYS = 500;
+
+/** The keys are all of one kind and layer. */
 async function readMany<T>(store: Store, records: Snapshot, keys: string[]): Promise<(T | undefined)[]> {
-  const stored = keys.length > 0 ? await store.getMany(keys) : [];
+  // Most features have no such record, and one list of those that do is quicker than many lookups in vain.
+  const prefix = keys[0]?.split('/', 2).join('/');
+  const present = keys.length > FEW_KEYS ? new Set(await store.keys(`${prefix}/`)) : undefined;
+  const wanted = [...new Set(keys.filter((key) => present?.has(key) ?? true))];
+  const values = wanted.length > 0 ? await store.getMany(wanted) : [];
+  const stored = new Map(wanted.map((key, index) => [key, values[index]]));
   const drafted = records instanceof Draft ? records.writes : undefined;
-  return keys.map((key, index) => (drafted?.has(key) ? drafted.get(key) : stored[index]) as T | undefined);
+  return keys.map((key) => (drafted?.has(key) ? drafted : stored).get(key) as T | undefined);
 }
 
 /** Links a temporary id and the server's, both ways. */

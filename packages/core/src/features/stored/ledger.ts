@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { LayerChange } from '../../base/events';
 import { uuid } from '../../base/ids';
 import { LEDGER_LOCK } from '../../runtime/locks';
@@ -6,23 +7,42 @@ import { writeUsingReserve } from '../../store/reserve';
 import { upgradeLedger, OLD_HEAD, type Write } from './format-1';
 import { layerPrefix, read } from '../../store/store';
 import type { Records } from '../model/feature-records';
+import { keysSince, withCommit, type PastCommit } from './recent-commits';
+import { SharedMap } from './shared-map';
 
 type Table = keyof Records;
-type Rows = ReadonlyMap<string, Records[Table]>;
+type Tables = Record<Table, SharedMap<Records[Table]>>;
 
 const PREFIX = 'ledger/';
 /** Holds "revision:token". Every commit replaces it, on the condition that no one else has. */
 const HEAD = `${PREFIX}revision`;
+const RECENT = `${PREFIX}recent`;
 const TABLES: readonly Table[] = ['schemas', 'copies', 'revised', 'journal', 'tombstones'];
 
 const keyOf = (table: Table, layer: string, id = '') => PREFIX + layerPrefix(table, layer) + id;
 const idOf = (record: Records[Table]) => ('id' in record ? record.id : undefined);
+const isIn = (table: Table, key: string) => key.startsWith(`${PREFIX}${table}/`);
+
+/** The tables with these stored values in them. Undefined deletes, and keys of no table are passed over. */
+function tablesWith(writes: readonly Write[], before?: Tables): Tables {
+  const tables = { ...before } as Tables;
+  for (const table of TABLES) {
+    const own = writes.filter(([key]) => isIn(table, key));
+    if (before && own.length === 0) continue;
+    const rows = before?.[table].copy() ?? new SharedMap<Records[Table]>();
+    for (const [key, record] of own) rows.set(key, record as Records[Table] | undefined);
+    tables[table] = rows;
+  }
+  return tables;
+}
 
 /** The records as they stood at one moment. */
 export class Snapshot {
   constructor(
     readonly head: string | undefined,
-    readonly tables: Record<Table, Rows>,
+    readonly tables: Tables,
+    /** The commits that led up to it. */
+    readonly recent: readonly PastCommit[] = [],
     /** For a ledger that is still in format 1 on disk: what the next commit must write to upgrade it. */
     readonly upgrade?: readonly Write[],
   ) {}
@@ -40,7 +60,7 @@ export class Snapshot {
   }
 
   all<T extends Table>(table: T, layer?: string): Records[T][] {
-    const records = [...this.tables[table].values()] as Records[T][];
+    const records = this.tables[table].values() as Records[T][];
     return layer === undefined ? records : records.filter((record) => record.layer === layer);
   }
 }
@@ -74,7 +94,7 @@ export class Draft extends Snapshot {
     const record = this.get(table, layer, id);
     if (!record) return;
     const key = keyOf(table, layer, id);
-    this.#writable(table, record).delete(key);
+    this.#writable(table, record).set(key, undefined);
     this.writes.set(key, undefined);
   }
 
@@ -84,16 +104,16 @@ export class Draft extends Snapshot {
     }
   }
 
-  #writable(table: Table, record: Records[Table]): Map<string, Records[Table]> {
+  #writable(table: Table, record: Records[Table]): Tables[Table] {
     const id = idOf(record);
     if (table === 'copies') this.changed.set(record.layer, undefined);
     else if (id !== undefined && table !== 'tombstones') {
       if (!this.changed.has(record.layer)) this.changed.set(record.layer, new Set());
       this.changed.get(record.layer)?.add(id);
     }
-    if (!this.#copied.has(table)) this.tables[table] = new Map(this.tables[table]);
+    if (!this.#copied.has(table)) this.tables[table] = this.tables[table].copy();
     this.#copied.add(table);
-    return this.tables[table] as Map<string, Records[Table]>;
+    return this.tables[table];
   }
 }
 
@@ -103,6 +123,7 @@ export class Draft extends Snapshot {
  */
 export class Ledger {
   readonly #runtime: Runtime;
+  readonly #inTurn = pLimit(1);
   #cached: Snapshot | undefined;
 
   constructor(runtime: Runtime) {
@@ -118,18 +139,44 @@ export class Ledger {
     const { store } = this.#runtime;
     const cached = this.#cached;
     if (cached && cached.head === (await read(store, cached.headKey))) return cached;
-    if (this.#cached !== cached) return this.snapshot();
+    // In turn, so that all who find the ledger changed do not each load it.
+    return this.#inTurn(
+      async () => (this.#cached = (await this.#catchUp(this.#cached)) ?? (await this.#load())),
+    );
+  }
 
+  /** Reads only the records that have changed. Undefined where it cannot be told which they are. */
+  async #catchUp(known: Snapshot | undefined): Promise<Snapshot | undefined> {
+    if (!known || known.upgrade) return undefined;
+    const { store } = this.#runtime;
+    const readWith = async (keys: readonly string[]) => {
+      const [head, recent = [], ...values] = await store.getMany([HEAD, RECENT, ...keys]);
+      const writes = keys.map((key, at): Write => [key, values[at]]);
+      return { head: head as string | undefined, recent: recent as PastCommit[], writes };
+    };
+
+    for (let goal = await readWith([]); goal.head !== known.head;) {
+      const keys = keysSince(goal.recent, known.head);
+      if (!keys) return undefined;
+      const now = await readWith(keys);
+      // Another tab may be saving without pause. What was read is whole if it holds all of that, or none.
+      const later = now.head === goal.head ? [] : keysSince(now.recent, goal.head);
+      const reached = later?.every((key) => keys.includes(key))
+        ? now
+        : later?.every((key) => !keys.includes(key)) && goal;
+      if (reached) return new Snapshot(reached.head, tablesWith(now.writes, known.tables), reached.recent);
+      goal = now;
+    }
+    return known;
+  }
+
+  async #load(): Promise<Snapshot> {
+    const { store } = this.#runtime;
     const stored = new Map(await store.entries(PREFIX));
     const head = (stored.get(HEAD) ?? stored.get(OLD_HEAD)) as string | undefined;
     const upgrade = stored.has(HEAD) ? undefined : await upgradeLedger(store, stored);
-    const entries = [...new Map([...stored, ...(upgrade ?? [])])];
-    const rowsOf = (table: Table) => new Map(entries.filter(([key]) => key.startsWith(`${PREFIX}${table}/`)));
-    const tables = Object.fromEntries(TABLES.map((table) => [table, rowsOf(table)])) as unknown as Record<
-      Table,
-      Rows
-    >;
-    return (this.#cached = new Snapshot(head, tables, upgrade));
+    const recent = stored.get(RECENT) as PastCommit[] | undefined;
+    return new Snapshot(head, tablesWith([...stored, ...(upgrade ?? [])]), recent, upgrade);
   }
 
   /** `change` may run more than once, so it must touch nothing but the draft. */
@@ -141,9 +188,10 @@ export class Ledger {
         const draft = new Draft(snapshot);
         const result = await change(draft);
         if (draft.writes.size + draft.deletePrefixes.length === 0) return result;
-        if (!(await this.#commit(draft, snapshot))) continue;
+        const next = new Snapshot(draft.head, draft.tables, recentAfter(snapshot, draft));
+        if (!(await this.#commit(draft, snapshot, next))) continue;
 
-        this.#cached = new Snapshot(draft.head, draft.tables);
+        this.#cached = next;
         for (const [layer, ids] of draft.changed) {
           this.#runtime.bus.announce('change', { layer, cause, ...(ids && { ids: [...ids] }) });
         }
@@ -152,9 +200,12 @@ export class Ledger {
     });
   }
 
-  async #commit(draft: Draft, previous: Snapshot): Promise<boolean> {
+  async #commit(draft: Draft, previous: Snapshot, { recent }: Snapshot): Promise<boolean> {
     const { store } = this.#runtime;
-    const writes = [...new Map([...(previous.upgrade ?? []), ...draft.writes])];
+    const writes: Write[] = [
+      ...(previous.upgrade ? new Map([...previous.upgrade, ...draft.writes]) : draft.writes),
+      [RECENT, recent.length > 0 ? recent : undefined],
+    ];
     // A connection that is lost while committing reports a failure for a write that went through.
     const landed = async () => (await read(store, HEAD).catch(() => undefined)) === draft.head;
     try {
@@ -171,4 +222,11 @@ export class Ledger {
       throw error;
     }
   }
+}
+
+/** Empty after an upgrade, and after a clear, which should leave no trace of what was there. */
+function recentAfter({ head, recent, upgrade }: Snapshot, draft: Draft): PastCommit[] {
+  if (upgrade ?? draft.deletePrefixes.length > 0) return [];
+  const keys = [...draft.writes.keys()].filter((key) => key.startsWith(PREFIX));
+  return withCommit(recent, { after: head, keys });
 }
