@@ -1,10 +1,10 @@
 import 'fake-indexeddb/auto';
 import { readFileSync } from 'node:fs';
-import { openOffline, webMercatorGrid } from '@offline/core';
+import { memoryStore, openOffline, webMercatorGrid } from '@offline/core';
 import { wfs } from '@offline/wfs';
 import { wms } from '@offline/wms';
 import { PNG } from 'pngjs';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { startDemoServer } from '../../demo/server';
 
 // A database and a file of edits as the first release wrote them. Never regenerate these: add a file for each new format.
@@ -103,6 +103,20 @@ it('opens the area, tiles, features and edits of format 1 with no network', asyn
     properties: { name: 'Synced' },
   });
   expect(await offline.edits()).toMatchObject(EDITS);
+});
+
+it('adds an index to a layer of format 1, which stays format 1 until it is changed', async () => {
+  const store = memoryStore();
+  await store.write({ put: JSON.parse(fixture('format-1.json'), revive) });
+  const offline = await openOffline({ name: 'indexing', crs: 'EPSG:3857', store });
+  onTestFinished(() => offline.close());
+  const source = wfs({ url: 'http://127.0.0.1:9/never-asked', typeName: 'demo:sites' });
+  const sites = offline.featureLayer('sites', { source, indexes: ['name'] });
+  await vi.waitFor(async () => expect(await store.keys('index/')).not.toEqual([]));
+
+  const found = [...(await sites.search('lin')), ...(await sites.query({ where: { name: 'Åäö <&>' } }))];
+  expect(found.map(({ properties }) => properties.name)).toEqual(['Linköping', 'Åäö <&>']);
+  expect(await store.getMany(['format'])).toEqual([1]);
 });
 
 it('syncs the edits of format 1, and frees its data', async () => {

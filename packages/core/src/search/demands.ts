@@ -3,13 +3,17 @@ import type { Field, Schema, Value } from '../features/model/feature';
 import { isTemporaryId } from '../features/model/journal';
 import { propertyOf, type Patch } from '../features/model/patch';
 import { toFieldValue } from '../features/model/values';
-import { keyOfValue, wordsOf, type Word } from './terms';
+import { keyOfValue, startOfTerms, termOfValue, wordOfTerm, wordsOf, type Word } from './terms';
 
 /** One thing that a feature must have, in any of some fields. */
 export interface Demand {
   readonly fields: readonly string[];
   /** How far a value is from the best match. Infinity if it is no match. */
   distance(value: Value): number;
+  /** Where in an index the terms of its matches lie, both ends included. */
+  readonly ranges: readonly (readonly [from: string, to: string])[];
+  /** At least one of a value's terms is as near as the value. */
+  distanceOfTerm(term: string): number;
 }
 
 /** The sum of each demand's best field. */
@@ -36,7 +40,13 @@ export function equalTo(field: Field, given: unknown): Demand {
   const keyOf =
     field.type === 'text' ? (value: Value) => (value === null ? null : String(value)) : keyOfValue;
   const keys = new Set(values.map(keyOf));
-  return { fields: [field.name], distance: (value) => (keys.has(keyOf(value)) ? 0 : Infinity) };
+  const terms = new Set(values.map(termOfValue));
+  return {
+    fields: [field.name],
+    distance: (value) => (keys.has(keyOf(value)) ? 0 : Infinity),
+    ranges: [...terms].map((term) => [term, term]),
+    distanceOfTerm: (term) => (terms.has(term) ? 0 : Infinity),
+  };
 }
 
 /** Converted as an edit's value is. What a field may not be given, though, may still be looked for. */
@@ -63,8 +73,11 @@ export function startingWith(typed: Word, fields: readonly string[]): Demand {
         (place === typed.place ? 0 : OTHER_PLACE) +
         among
       : Infinity;
+  const start = startOfTerms(typed.plain);
   return {
     fields,
     distance: (value) => wordsOf(value).reduce((best, word) => Math.min(best, distanceTo(word)), Infinity),
+    ranges: [[start, `${start}\uffff`]],
+    distanceOfTerm: (term) => (term.startsWith(start) ? distanceTo(wordOfTerm(term)) : Infinity),
   };
 }

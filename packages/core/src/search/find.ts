@@ -1,6 +1,6 @@
 import { timeSlicer } from '../base/timing';
 import type { Feature } from '../features/model/feature';
-import { edited, netChange, shown, type Entry } from '../features/model/journal';
+import { byOrder, edited, netChange, shown, type Entry } from '../features/model/journal';
 import { has, propertyOf, type Content } from '../features/model/patch';
 import type { FeatureStore } from '../features/stored/feature-store';
 import type { Snapshot } from '../features/stored/ledger';
@@ -9,6 +9,7 @@ import { identity, transformExtent } from '../geo/crs/projections';
 import { EVERYWHERE, intersects, type Extent } from '../geo/extent';
 import { boundsOf } from '../geo/geometry';
 import { distanceOf, type Demand } from './demands';
+import type { LayerIndexes } from './layer-indexes';
 import { byRank, Shortlist, type Ranked } from './shortlist';
 
 export interface Wanted {
@@ -31,6 +32,7 @@ export async function find(
   features: FeatureStore,
   records: Snapshot,
   layer: string,
+  indexes: LayerIndexes,
   { demands, extent, limit, signal }: Wanted,
 ): Promise<Found[]> {
   const { toMap, toSource } = await features.transforms(records, layer);
@@ -67,13 +69,26 @@ export async function find(
   const chunks = records.get('copies', layer)?.chunks ?? [];
   const entries = records.all('journal', layer);
   const inJournal = new Set(entries.map(({ id }) => id));
-  const local = new Set([...records.all('revised', layer), ...entries.filter(mayGain)].map(({ id }) => id));
+  // In an order that is the same in every tab.
+  const revised = records.all('revised', layer).map(({ id }) => id);
+  const local = new Set([
+    ...revised.sort(),
+    ...entries
+      .filter(mayGain)
+      .sort(byOrder)
+      .map(({ id }) => id),
+  ]);
   const stored = await features.copy.getMany(records, layer, local);
   [...local].forEach((id, at) => addEdited(id, stored.get(id), chunks.length * POSITIONS_PER_CHUNK + at));
 
+  // The most promising chunks first, until none of the rest can outdo what has been found.
+  const least = await indexes.leastDistances(
+    chunks.map(({ key }) => key),
+    demands,
+  );
   const visits = chunks
-    .map((info, at) => ({ info, distance: 0, position: at * POSITIONS_PER_CHUNK }))
-    .filter(({ info }) => intersects(info.bounds, inSource))
+    .map((info, at) => ({ info, distance: least.get(info.key) ?? 0, position: at * POSITIONS_PER_CHUNK }))
+    .filter(({ info, distance }) => distance < Infinity && intersects(info.bounds, inSource))
     .sort(byRank);
   const breathe = timeSlicer();
   let next = 0;

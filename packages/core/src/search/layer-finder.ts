@@ -7,18 +7,22 @@ import type { FeatureStore } from '../features/stored/feature-store';
 import { checkExtent } from '../geo/extent';
 import { equalTo, fieldIn, startingWith } from './demands';
 import { find, type Found, type Wanted } from './find';
+import { LayerIndexes } from './layer-indexes';
 import { wordsOf } from './terms';
 
 const SEARCH_LIMIT = 50;
 
 /** `query` and `search` of one layer. */
 export class LayerFinder {
+  readonly indexes: LayerIndexes;
+
   constructor(
     private readonly features: FeatureStore,
     private readonly layer: string,
-    private readonly indexes: readonly string[] = [],
+    indexes: readonly string[] = [],
   ) {
     this.#checkNames(indexes, 'indexes');
+    this.indexes = new LayerIndexes(features, layer, [...new Set(indexes)]);
   }
 
   async query(options: QueryOptions = {}): Promise<Feature[]> {
@@ -64,7 +68,7 @@ export class LayerFinder {
     return features.reading(async (records) => {
       const schema = records.get('schemas', layer)?.schema;
       try {
-        return schema ? find(features, records, layer, wanted(schema)) : [];
+        return schema ? find(features, records, layer, this.indexes, wanted(schema)) : [];
       } catch (error) {
         throw isOfflineError(error) ? toOfflineError(error, layer) : error;
       }
@@ -72,9 +76,10 @@ export class LayerFinder {
   }
 
   /** Those with an index, or else all. */
-  #textFields({ fields }: Schema): string[] {
-    const names = fields.filter(({ type }) => type === 'text').map(({ name }) => name);
-    const indexed = this.indexes.filter((name) => names.includes(name));
+  #textFields(schema: Schema): string[] {
+    this.indexes.checkAgainst(schema);
+    const names = schema.fields.filter(({ type }) => type === 'text').map(({ name }) => name);
+    const indexed = this.indexes.fields.filter((name) => names.includes(name));
     return indexed.length > 0 ? indexed : names;
   }
 

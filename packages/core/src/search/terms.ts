@@ -18,7 +18,7 @@ const NOT_ASCII = /[^ -~]/;
 const PLAIN: Record<string, string> = { ø: 'o', æ: 'a', œ: 'oe', ð: 'd', đ: 'd', ł: 'l', ı: 'i', ß: 'ss' };
 const UNDIVIDED = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
 /** Places and lengths beyond this rank alike. */
-export const FAR = 255;
+const FAR = 255;
 
 export function wordsOf(value: Value): Word[] {
   const text = String(value ?? '');
@@ -48,4 +48,19 @@ export function keyOfValue(value: Value): string {
   if (typeof value !== 'string') return value === null ? '' : `=${value}`;
   const [, day = '1970-01-01T', time, zone] = CLOCK.exec(value) ?? [];
   return time ? `@${Date.parse(day + time + (zone ?? 'Z'))}${zone ? 'Z' : ''}` : `=${value}`;
+}
+
+/** An index only narrows the search, so the start of a long value is enough. */
+export const termOfValue = (value: Value): string => keyOfValue(value).slice(0, 64);
+
+/** What the terms of all words that start so begin with. No value's term begins with a space. */
+export const startOfTerms = (plain: string): string => ` ${plain}`;
+
+export function termOfWord({ plain, spelled, place, among }: Word): string {
+  return `${startOfTerms(plain)} ${spelled === plain ? '' : spelled} ${place} ${among}`;
+}
+
+export function wordOfTerm(term: string): Word {
+  const [, plain = '', spelled = '', place, among] = term.split(' ');
+  return { plain, spelled: spelled || plain, place: Number(place), among: Number(among) };
 }

@@ -232,12 +232,8 @@ function checkOptions(layer: string, options: FeatureLayerOptions | undefined): 
 
 const UUID_LENGTH = 36;
 
-function checkAgainstSchema(
-  { idProperty, references = {}, indexes = [] }: FeatureLayerOptions,
-  schema: LayerSchema,
-): void {
+function checkAgainstSchema({ idProperty, references = {} }: FeatureLayerOptions, schema: LayerSchema): void {
   for (const name of Object.keys(references)) fieldIn(schema, name, 'references');
-  for (const name of indexes) fieldIn(schema, name, 'indexes');
   if (idProperty === undefined) return;
   const { type, maxLength = Infinity } = fieldIn(schema, idProperty, 'idProperty');
   if (type !== 'text' || maxLength < UUID_LENGTH) {

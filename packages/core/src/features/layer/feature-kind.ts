@@ -3,11 +3,13 @@ import { partKey, type AreaRecord } from '../../areas/area-records';
 import type { LayerJob } from '../../areas/download/layer-job';
 import { Retrier } from '../../areas/download/retrier';
 import { toOfflineError, type OfflineError } from '../../base/errors';
+import { untilAborted } from '../../base/timing';
 import { canonicalCrs } from '../../geo/crs/crs';
 import { transformExtent } from '../../geo/crs/projections';
 import { EVERYWHERE, intersection, type Extent } from '../../geo/extent';
 import { coveringRectangles } from '../../geo/rectangles';
 import type { Runtime } from '../../runtime/runtime';
+import { freeIndexes } from '../../search/index-upkeep';
 import { read } from '../../store/store';
 import { ChunkWriter } from '../stored/chunk-writer';
 import type { DeclaredFeatureLayer } from './declared-feature-layer';
@@ -164,9 +166,12 @@ export function featureShares(
     download: (name, { areaId, extents, signal, onProgress }) =>
       naming(name, async (layer) => {
         const schema = await layer.renewSchema(signal);
+        layer.finder.indexes.checkAgainst(schema);
         await beforeRead(layer, schema, signal);
         const shares = [{ areaId, extents: await sourceExtents(layer, schema, extents) }];
-        return { warnings: await refresh(layer, schema, { cause: 'download', shares, signal, onProgress }) };
+        const warnings = await refresh(layer, schema, { cause: 'download', shares, signal, onProgress });
+        await untilAborted(layer.finder.indexes.update(), signal);
+        return { warnings };
       }),
 
     async share(name, areaId) {
@@ -175,7 +180,11 @@ export function featureShares(
         ?.shares.find((share) => share.areaId === areaId);
     },
 
-    release: (name, areaId) => releaseShare(features, name, areaId),
+    async release(name, areaId) {
+      await releaseShare(features, name, areaId);
+      await freeIndexes(features, name);
+      for (const layer of layers.declared()) if (layer.name === name) void layer.finder.indexes.update();
+    },
   };
 }
 

@@ -160,7 +160,7 @@ function checkLayer(layer: DeclaredFeatureLayer, callerSignal: AbortSignal | und
         ...(await layer.call(signal, async (signal) => (await source.check?.({ ...context, signal })) ?? [])),
       );
       if (findings.some(({ level }) => level === 'error')) return;
-      await layer.askSchema(signal);
+      layer.finder.indexes.checkAgainst(await layer.askSchema(signal));
       if (!source.check)
         findings.push({ topic: 'reachable', level: 'ok', message: 'The source describes the layer.' });
     }),

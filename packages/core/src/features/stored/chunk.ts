@@ -58,6 +58,8 @@ export interface IndexedChunk {
 }
 
 export const chunkPrefix = (layer: string): string => layerPrefix('chunk', layer);
+/** Of the indexes that are derived from the chunks. */
+export const indexPrefix = (layer: string): string => layerPrefix('index', layer);
 
 /** FNV-1a. Another `multiplier` gives an independent hash. */
 export function hash(text: string, multiplier = 0x01000193): number {

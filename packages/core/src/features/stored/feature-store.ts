@@ -2,7 +2,7 @@ import { identity, type Transform } from '../../geo/crs/projections';
 import { OfflineError } from '../../base/errors';
 import type { Runtime } from '../../runtime/runtime';
 import { aliasPrefixes, serverId } from './aliases';
-import { chunkPrefix } from './chunk';
+import { chunkPrefix, indexPrefix } from './chunk';
 import { isTemporaryId, shown, type Entry } from '../model/journal';
 import { Ledger, type Draft, type Snapshot } from './ledger';
 import type { Content } from '../model/patch';
@@ -74,7 +74,7 @@ export class FeatureStore {
       if (!discardEdits) refuseToDropEdits(draft, layers);
       for (const layer of layers ?? draft.all('schemas').map((record) => record.layer)) {
         draft.deleteLayer(layer);
-        draft.deletePrefixes.push(chunkPrefix(layer), ...aliasPrefixes(layer));
+        draft.deletePrefixes.push(chunkPrefix(layer), indexPrefix(layer), ...aliasPrefixes(layer));
       }
     });
   }
