@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import axe from 'axe-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startDemoServer } from '../../demo/server';
 import { en } from '../../packages/origo-adapter/src/texts/en';
@@ -7,7 +8,8 @@ import { sv } from '../../packages/origo-adapter/src/texts/sv';
 import { repository, startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
 import { serveOrigo } from './support/site';
-import { changeBehindTheForm, DIALOG, useTool } from './support/steps';
+import { changeBehindTheForm, DIALOG, openClear, useTool } from './support/steps';
+import { controlsInTheWay } from './support/layout';
 import { openBrowser, PHONE, takePicture } from './support/user';
 
 const LOCALES = [
@@ -35,6 +37,13 @@ function flawsInSight() {
   return { flaws, text: panel.innerText };
 }
 
+/** Runs in the page. */
+async function axeViolations() {
+  const ours = document.querySelector('.oo-dialog:not([inert])') ?? '.oo-toolbar, .oo-round, .oo-notices';
+  const { violations } = await window.axe.run(ours);
+  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+}
+
 describeWith(['origo', 'chromium'], 'every dialog', () => {
   let browser;
   beforeAll(async () => void (browser = await openBrowser()));
@@ -43,7 +52,7 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
   for (const [locale, texts, otherTexts] of LOCALES) {
     for (const screen of SCREENS) {
       const { width } = screen.viewport;
-      it(`fits ${width} px, has large named targets, and keeps to ${locale}`, async () => {
+      it(`fits ${width} px, has large named targets, passes axe, and keeps to ${locale}`, async () => {
         const server = await startDemoServer({ unique: ['name'], cors: true });
         const proxy = await startProxy(server.url);
         const config = JSON.parse(
@@ -52,6 +61,7 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         config.source.demo.url = proxy.url;
         config.controls[0].options.localeId = locale;
         config.controls.find(({ name }) => name === 'editor').options.autoSave = false;
+        config.controls.find(({ name }) => name === 'offline').options = { maxAccuracy: 10 };
         Object.assign(config, { zoom: width < 500 ? 1 : 2 });
         if (texts === en) inEnglish(config);
         const site = await serveOrigo(config);
@@ -66,6 +76,10 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
           const { flaws, text } = await user.page.evaluate(flawsInSight);
           await takePicture(user, `${locale}-${width}-${name}`);
           expect.soft(flaws, name).toEqual([]);
+          await user.page.evaluate(`void (window.axe || (() => { ${axe.source} })())`);
+          expect.soft(await user.page.evaluate(axeViolations), name).toEqual([]);
+          if (!(await user.text(DIALOG)))
+            expect.soft(await user.page.evaluate(controlsInTheWay), name).toEqual([]);
           expect
             .soft(
               foreign.filter((phrase) => text.split(/\n|\t/).includes(phrase)),
@@ -100,6 +114,14 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         await check('readiness', texts.appNotCached);
         await user.press(texts.close);
 
+        await user.press(texts.addHere);
+        await check('no-position', texts.positionRefused);
+        await user.context.grantPermissions(['geolocation']);
+        await user.context.setGeolocation({ longitude: 15.3, latitude: 59.1, accuracy: 12 });
+        await user.press(texts.tryAgain);
+        await check('poor-position', texts.positionPoor);
+        await user.press(texts.cancel);
+
         await user.finds(`!!source('sites').getFeatureById('sites.3')`, true);
         await changeBehindTheForm(user, 'sites', 'sites.3', { samples: 'many' });
         await useTool(user, texts.sync);
@@ -113,9 +135,23 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         await changeBehindTheForm(user, 'sites', 'sites.5', { name: 'Uppsala' });
         await changeBehindTheForm(user, 'sites', 'sites.6', { samples: '77' });
         await changeBehindTheForm(user, 'sites', 'sites.11', { samples: '78' });
-        await useTool(user, texts.clear);
+        await openClear(user, texts);
         await check('clear', texts.clearAnyway);
         await user.press(texts.cancel);
+
+        await useTool(user, texts.edits);
+        await check('no-edits', texts.allSynced);
+        await user.press(texts.close);
+        await user.run(`document.dispatchEvent(new CustomEvent('toggleEdit', { detail: { tool: 'save' } }))`);
+        await useTool(user, texts.edits);
+        await check('edits', texts.syncNow);
+        await user.press(texts.undo);
+        await check('undo', texts.undoTitle);
+        await user.press(texts.cancel);
+        await user.press(texts.close);
+        await user.press('.oo-strip');
+        await check('home-screen', texts.syncBeforeInstalling);
+        await user.press(texts.close);
 
         const { sites } = server.tables;
         sites.update('sites.3', {
@@ -125,24 +161,32 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         sites.update('sites.4', { properties: { samples: 99 } });
         sites.remove('sites.6');
         await useTool(user, texts.sync);
-        await user.press(texts.saveAndSync);
         await check('conflict', texts.keepChosen);
         await user.press(texts.keepChosen);
         await user.waitFor(async () => expect(await user.text(DIALOG)).not.toContain(texts.keepChosen));
         await user.press(texts.keepTheirs);
         await user.waitFor(async () => expect(await user.text(DIALOG)).not.toContain(texts.keepTheirs));
-        await check('set-aside', texts.rejectedReason);
+        await check('set-aside', texts.sendAgain);
         await user.press(texts.createAgain);
         await user.waitFor(async () => expect(await user.text(DIALOG)).not.toContain(texts.createAgain));
         await user.press(texts.discard);
         await check('discard', texts.discardTitle);
         await user.press(texts.discard, DIALOG);
-        await user.waitFor(async () => expect(await user.text(DIALOG)).not.toContain(texts.discard));
-        await user.press(texts.syncAgain);
         await check('synced', texts.syncOk);
         await user.press(texts.close);
 
+        for (const { id } of sites.rows()) sites.remove(id);
+        await useTool(user, texts.sync);
+        await check('empty-layer', texts.acceptEmptyReason);
+        await user.press(texts.acceptEmpty);
+        await check('accept-empty', texts.acceptEmptyAnswer);
+        await user.press(texts.acceptEmptyAnswer);
+        await user.sees(texts.syncOk, DIALOG);
+        await user.finds(`source('sites').getFeatures().length`, 0);
+        await user.press(texts.close);
+
         await useTool(user, texts.goOffline);
+        await user.seesMapDrawn();
         await check('offline', texts.goOffline);
 
         config.layers.push(

@@ -11,6 +11,7 @@ import {
   fillForm,
   hasTrees,
   hasUnsynced,
+  openClear,
   select,
   sync,
   useTool,
@@ -100,7 +101,6 @@ for (const name of ['chromium', 'firefox'] as const) {
       await user.sees('4 edits were sent.', DIALOG);
       await user.sees(/Mine\s+Theirs\s+Before\s+Note\s+mine\s+<i>theirs<\/i>\s+\(no value\)/, DIALOG);
       await user.press('Keep mine');
-      await user.press('Sync again');
       await user.sees('Everything is synced.', DIALOG);
       await user.press('Close', DIALOG);
 
@@ -144,7 +144,7 @@ for (const name of ['chromium', 'firefox'] as const) {
       await editTree(user, 12, { age: '9' });
       await hasUnsynced(user, 1);
 
-      await useTool(user, 'Clear');
+      await openClear(user);
       await user.sees('1 edit has not been synced', DIALOG);
       await user.press('Clear and lose the edits');
       await hasTrees(user, 0);

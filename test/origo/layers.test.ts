@@ -6,7 +6,7 @@ import { bundle, repository, startMapServer, startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
 import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, parks, serveOrigo, treeAt, trees, visits } from './support/site';
-import { DIALOG, downloadView, hasTrees, useTool } from './support/steps';
+import { DIALOG, downloadView, hasTrees, openClear, useTool } from './support/steps';
 import { openBrowser } from './support/user';
 
 const [RED, GREEN, WHITE] = [[255, 0, 0], [0, 160, 0], [255, 255, 255]]; // prettier-ignore
@@ -295,7 +295,7 @@ describeWith(['origo', MAP_SERVER, 'mapserver', 'chromium'], 'offline layers in 
     );
     await user.reload();
     await user.finds(`source('trees__other').getFeatures().length`, 12);
-    await useTool(user, 'Clear');
+    await openClear(user);
     await user.press('Clear', DIALOG);
     await user.sees('The local data is removed.');
 

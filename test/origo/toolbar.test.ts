@@ -12,6 +12,7 @@ import {
   fillForm,
   hasTrees,
   hasUnsynced,
+  openClear,
   select,
   sync,
   useTool,
@@ -141,10 +142,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'the toolbar', () => {
     await useTool(user, 'Sync');
     await user.sees('The server has two features like this one.', DIALOG);
     await user.press(choice);
-    if (count === 1) {
-      await user.press('Sync again');
-      await user.sees('1 second copy, made by a repeated request, was deleted', DIALOG);
-    }
+    if (count === 1) await user.sees('1 second copy, made by a repeated request, was deleted', DIALOG);
     await user.sees('Everything is synced.', DIALOG);
     expect((await park.rows('visits')).filter(({ remark }) => remark === choice)).toHaveLength(count);
   });
@@ -186,17 +184,17 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'the toolbar', () => {
     const { user } = await start();
     await downloadView(user);
     await editTree(user, 4, { note: 'carried' });
-    await useTool(user, 'Clear');
+    await openClear(user);
     const [file] = await Promise.all([user.page.waitForEvent('download'), user.press('Export edits')]);
     await user.press('Clear and lose the edits');
     await hasUnsynced(user, 0);
 
     await downloadView(user);
-    await useTool(user, 'Sync');
+    await useTool(user, 'Edits');
     const [chooser] = await Promise.all([user.page.waitForEvent('filechooser'), user.press('Import edits')]);
     await chooser.setFiles(await file.path());
     await user.sees('1 edit was imported.', DIALOG);
-    await user.press('Sync again');
+    await user.press('Sync now');
     await user.sees('1 edit was sent.', DIALOG);
     expect((await park.rows('trees'))[3].note).toBe('carried');
   });

@@ -2,6 +2,7 @@ import { guardUnsavedWork } from '@offline/app-shell';
 import { openOffline, type Offline } from '@offline/core';
 import type Layer from 'ol/layer/Layer.js';
 import type { LayerConfig } from './config/config';
+import { controlOptions, type ControlOptions } from './config/control-options';
 import { refusedOption, relationMistakes } from './config/mistakes';
 import { crsOptions } from './config/transforms';
 import { withholdAttachments } from './editor/attachments';
@@ -11,6 +12,7 @@ import { loadWholeLayersOnDemand } from './layers/whole-layer';
 import type { Editor, Origo, Viewer } from './origo';
 import { textsFor, type Texts } from './texts/texts';
 import { addStyles } from './ui/styles';
+import { noticeBoard } from './ui/notice-board';
 import { Notices } from './ui/notices';
 import { OverflowNotice } from './ui/overflow-notice';
 
@@ -39,6 +41,9 @@ export class App {
   readonly opened: Promise<Offline>;
   readonly texts: Texts;
   readonly notices: Notices;
+  readonly options: ControlOptions;
+  /** Holds the notices that stay on the map. */
+  readonly board: HTMLElement;
   readonly overflow: OverflowNotice;
   readonly editor: EditorLink;
   readonly #life = new AbortController();
@@ -54,9 +59,17 @@ export class App {
     addStyles();
     this.texts = textsFor(viewer);
     this.notices = new Notices(this);
+    this.options = controlOptions(viewer, (mistake) => this.notices.atStart(mistake));
+    const main = document.getElementById(viewer.getMain().getId()) ?? this.root;
+    this.board = noticeBoard(main, this.texts.locale, this.signal);
     this.overflow = new OverflowNotice(this);
 
-    this.opened = openOffline({ name: `origo-${viewer.getProjectionCode()}`, ...crsOptions(origo, viewer) });
+    this.opened = openOffline({
+      name: `origo-${viewer.getProjectionCode()}`,
+      ...crsOptions(origo, viewer),
+      autoSync: this.options.autoSync,
+      holdAutoSync: isFormOpen,
+    });
     this.opened.catch((error: unknown) => this.notices.atStart(['storeFailed'], error));
 
     this.editor = new EditorLink({

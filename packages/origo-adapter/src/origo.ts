@@ -49,6 +49,8 @@ export interface Localization extends Component {
 }
 
 export interface Editor extends Component {
+  changeActiveLayer(layerName: string): void;
+  createFeature(layerName: string, geometry: geom.Geometry): Promise<unknown>;
   editFeatureAttributes(id: string, layerName: string): void;
 }
 

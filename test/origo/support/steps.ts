@@ -9,6 +9,14 @@ export async function useTool(user: User, tool: string) {
   await user.press(tool, '.oo-toolbar');
 }
 
+export async function openClear(
+  user: User,
+  { downloads = 'Downloads', clearTitle = 'Clear local data' } = {},
+) {
+  await useTool(user, downloads);
+  await user.press(clearTitle, DIALOG);
+}
+
 export async function downloadView(user: User) {
   await useTool(user, 'Download');
   await user.press('This view');

@@ -23,10 +23,10 @@ export async function openBrowser(name: 'chromium' | 'firefox' = 'chromium') {
   return {
     close: () => browser.close(),
     /** A user with empty storage. */
-    async visit(url: string, { viewport = DESKTOP, hasTouch = false, timezoneId } = {}) {
+    async visit(url: string, { viewport = DESKTOP, hasTouch = false, ...device } = {}) {
       const context =
         name === 'chromium'
-          ? await browser.newContext({ viewport, hasTouch, timezoneId })
+          ? await browser.newContext({ viewport, hasTouch, ...device })
           : await browser.createBrowserContext();
       const page = await context.newPage();
       if (name === 'firefox') await page.setViewport(viewport);

@@ -13,7 +13,7 @@ export interface EditorEvents {
   /** The editor saves a layer whose type is `OFFLINE`. A deleted feature is a stand-in with only the id. */
   changeOfflineEdits: { layerName: string; edits: Record<Action, OlFeature[] | null> };
   editsChange: { edits: 0 | 1 };
-  toggleEdit: { tool: 'save' };
+  toggleEdit: { tool: 'save' } | { tool: 'edit'; currentLayer: string };
   /** Comes just before the edits of an undo or redo. Origo has those after 2.10.0. */
   undoStackChanged: { change: 'edit' | 'undo' | 'redo' };
 }

@@ -17,10 +17,13 @@ export const en = {
   clear: 'Clear',
   goOffline: 'Go offline',
   sync: 'Sync',
+  edits: 'Edits',
   nowOffline: 'Offline mode is on. Layers that need the network are hidden.',
   nowOnline: 'Offline mode is off. The layers are back as they were.',
   unsynced: '{count} unsynced edit|{count} unsynced edits',
   running: '{count} download under way|{count} downloads under way',
+  lastSync: 'Last sync: {age}',
+  neverSynced: 'Not synced on this device yet',
 
   // Choosing an area
   chooseArea: 'Choose an area',
@@ -82,6 +85,34 @@ export const en = {
   imported: '{count} edit was imported.|{count} edits were imported.',
   importFailed: 'The file could not be imported.',
 
+  // The list of edits
+  editsTitle: 'Unsynced edits',
+  syncNow: 'Sync now',
+  show: 'Show',
+  edit: 'Edit',
+  undo: 'Undo',
+  undoTitle: 'Undo edit',
+  undoQuestion: 'Undo all that you have done to “{name}” since it was last synced?',
+  showMore: 'Show more',
+  unsavedCount:
+    'The editor holds {count} edit that is not saved.|The editor holds {count} edits that are not saved.',
+
+  // Adding a point at the device's position
+  addHere: 'Add here',
+  addTo: 'Add to',
+  addPoint: 'Add the point',
+  addAnyway: 'Add anyway',
+  findingPosition: 'Finding your position…',
+  accuracy: 'Accuracy: ±{metres} m',
+  positionPoor: 'The position is poor. Wait a moment under open sky, and it may get better.',
+  positionRefused:
+    'The map may not use your position. Allow it in the settings of the browser and the device.',
+  positionUnavailable:
+    'The device finds no position. Check that location is turned on, and stand under open sky.',
+  positionInsecure: 'The browser gives your position only to a map whose address begins with https.',
+  positionOutside: 'Your position is outside the map.',
+  downloadFirst: 'Download an area with this layer first.',
+
   // Saving
   unsavedTitle: 'Unsaved edits',
   unsavedQuestion: 'The editor holds edits that are not saved. Save them first?',
@@ -103,6 +134,23 @@ export const en = {
     '{count} second copy, made by a repeated request, was deleted from the server.|{count} second copies, made by repeated requests, were deleted from the server.',
   nothingSent: 'No edits were sent.',
   waiting: '{count} edit is waiting for the next sync.|{count} edits are waiting for the next sync.',
+  unconfirmed:
+    '{count} edit has left the device, but is not yet checked against the server. The next sync checks it.|{count} edits have left the device, but are not yet checked against the server. The next sync checks them.',
+  outOfView:
+    'The server has stored {count} edit, but does not show its feature. Do not enter it again.|The server has stored {count} edits, but does not show their features. Do not enter them again.',
+  syncStopped: 'Sync has stopped. Tap to see why.',
+  acceptEmptyReason:
+    'The server shows no features at all, so its database may be down. Your features and edits are kept. Try again later.',
+  acceptEmpty: 'The layer really is empty',
+  acceptEmptyQuestion:
+    'Go on only if you know that “{layer}” has been emptied. Its features are then removed from this device, and your changes to them are set aside.',
+  acceptEmptyAnswer: 'Empty it here too',
+  acceptSourceReason:
+    'The server now seems to hold other data than you edited, so nothing was sent. Your edits are kept. Ask the map’s administrator.',
+  acceptSource: 'It is the same data',
+  acceptSourceQuestion:
+    'Go on only if you know that “{layer}” holds the same features as before. If it does not, your edits may change or delete the wrong ones.',
+  acceptSourceAnswer: 'Send the edits',
   setAside: '{count} edit needs your decision|{count} edits need your decision',
   overwritten: 'Your edits replaced these values',
   superseded: 'The server’s values were kept for these',
@@ -112,7 +160,18 @@ export const en = {
   updateKind: 'changed',
   deleteKind: 'deleted',
   conflictReason: 'Someone else has changed the same feature.',
-  rejectedReason: 'The server refused the edit. Correct it in the editor and send it again, or discard it.',
+  rejectedReason: 'The server refused the edit. Correct it, send it again or discard it.',
+  duplicate: 'Another feature has the same value in {field}. Give this one another.',
+  'missing-value': 'The server needs a value in {field}.',
+  'foreign-key': 'The value in {field} refers to a feature that the server does not have.',
+  'too-long': 'The text in {field} is too long for the server.',
+  'no-permission': 'You have no permission to make this edit. Ask the map’s administrator.',
+  hasChildren: 'Other features belong to this one, so the server does not delete it. Delete those first.',
+  theField: '“{title}”',
+  aField: 'one of the fields',
+  unconfirmedReason: 'It has left the device. The next sync checks that the server has it.',
+  hiddenReason:
+    'The server stored your earlier edit, but has not shown the feature since. This edit is sent by itself when it does.',
   deletedReason: 'Someone else has deleted the feature.',
   uncertainReason: 'The server may already have this new feature. Look in the map before you send it again.',
   doubleReason:
@@ -155,8 +214,11 @@ export const en = {
   areasComplete: '{count} area is downloaded.|{count} areas are downloaded.',
   areasIncomplete: '{count} area is incomplete. See Downloads.|{count} areas are incomplete. See Downloads.',
   persistent: 'The browser has promised to keep the data.',
-  notPersistent:
-    'The browser may remove the data if space runs out. Adding the app to the home screen protects it.',
+  notPersistent: 'The browser may remove the data if space runs out.',
+  installAdvice:
+    'On an iPhone or iPad, an app on the home screen starts empty, so you must download your areas again there. Adding the app to the home screen protects the data.',
+  syncBeforeInstalling:
+    'Sync before you add the app to the home screen. On an iPhone or iPad it starts empty there, and your edits do not follow.',
   allSynced: 'No edits are waiting to be synced.',
   someUnsynced: '{count} edit is not synced.|{count} edits are not synced.',
 
@@ -176,6 +238,7 @@ export const en = {
   mistakeMaxFeatures: 'Layer “{layer}” has a wrong "offlineMaxFeatures". Give it a number from 1.',
   mistakeOption: 'Layer “{layer}” has a wrong value in "{option}". The details say what it can be.',
   mistakeOther: 'Layer “{layer}” could not be made. Check its options.',
+  mistakeControl: 'The offline control has a wrong value in "{option}". Give it one such as {usual}.',
   storeFailed: 'The device’s storage could not be opened, so offline layers are empty and cannot be edited.',
   editorUnsupported:
     'This version of Origo does not hand its edits to the offline plug-in, so editing of offline layers is turned off. Use Origo 2.10.',
@@ -185,7 +248,8 @@ export const en = {
   'invalid-value': 'A value is missing or does not fit its field.',
   invalidField: 'The value of “{field}” is missing or does not fit.',
   'not-found': 'It is not stored on this device. Download an area first.',
-  'read-only': 'The layer cannot be edited.',
+  'read-only':
+    'You have no permission to edit the layer, or it is read-only. Sign in, or ask the map’s administrator.',
   unsupported: 'The server or the map cannot handle this.',
   unreachable: 'The server cannot be reached.',
   timeout: 'The server took too long to answer.',

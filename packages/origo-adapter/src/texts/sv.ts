@@ -18,10 +18,13 @@ export const sv: typeof en = {
   clear: 'Rensa',
   goOffline: 'Offlineläge',
   sync: 'Synka',
+  edits: 'Ändringar',
   nowOffline: 'Offlineläget är på. Lager som kräver nätverk är dolda.',
   nowOnline: 'Offlineläget är av. Lagren visas som förut.',
   unsynced: '{count} osynkad ändring|{count} osynkade ändringar',
   running: '{count} nedladdning pågår|{count} nedladdningar pågår',
+  lastSync: 'Senaste synkning: {age}',
+  neverSynced: 'Inte synkat på enheten än',
 
   // Choosing an area
   chooseArea: 'Välj ett område',
@@ -83,6 +86,34 @@ export const sv: typeof en = {
   imported: '{count} ändring importerades.|{count} ändringar importerades.',
   importFailed: 'Filen kunde inte importeras.',
 
+  // The list of edits
+  editsTitle: 'Osynkade ändringar',
+  syncNow: 'Synka nu',
+  show: 'Visa',
+  edit: 'Redigera',
+  undo: 'Ångra',
+  undoTitle: 'Ångra ändring',
+  undoQuestion: 'Vill du ångra allt du har gjort med ”{name}” sedan det senast synkades?',
+  showMore: 'Visa fler',
+  unsavedCount:
+    'Redigeraren har {count} ändring som inte är sparad.|Redigeraren har {count} ändringar som inte är sparade.',
+
+  // Adding a point at the device's position
+  addHere: 'Lägg till här',
+  addTo: 'Lägg till i',
+  addPoint: 'Lägg till punkten',
+  addAnyway: 'Lägg till ändå',
+  findingPosition: 'Söker din position…',
+  accuracy: 'Noggrannhet: ±{metres} m',
+  positionPoor: 'Positionen är osäker. Vänta en stund under bar himmel, så kan den bli bättre.',
+  positionRefused:
+    'Kartan får inte använda din position. Tillåt det i webbläsarens och enhetens inställningar.',
+  positionUnavailable:
+    'Enheten hittar ingen position. Kontrollera att platstjänster är på och ställ dig under bar himmel.',
+  positionInsecure: 'Webbläsaren lämnar bara ut din position till en karta vars adress börjar med https.',
+  positionOutside: 'Din position ligger utanför kartan.',
+  downloadFirst: 'Ladda först ner ett område med lagret.',
+
   // Saving
   unsavedTitle: 'Osparade ändringar',
   unsavedQuestion: 'Redigeraren har ändringar som inte är sparade. Vill du spara dem först?',
@@ -104,6 +135,23 @@ export const sv: typeof en = {
     '{count} kopia från ett upprepat anrop togs bort från servern.|{count} kopior från upprepade anrop togs bort från servern.',
   nothingSent: 'Inga ändringar skickades.',
   waiting: '{count} ändring väntar på nästa synkning.|{count} ändringar väntar på nästa synkning.',
+  unconfirmed:
+    '{count} ändring har skickats men är inte kontrollerad mot servern. Nästa synkning kontrollerar den.|{count} ändringar har skickats men är inte kontrollerade mot servern. Nästa synkning kontrollerar dem.',
+  outOfView:
+    'Servern har sparat {count} ändring men visar inte objektet. Lägg inte in det igen.|Servern har sparat {count} ändringar men visar inte objekten. Lägg inte in dem igen.',
+  syncStopped: 'Synkningen har stannat. Tryck för att se varför.',
+  acceptEmptyReason:
+    'Servern visar inga objekt alls, så databasen kan ligga nere. Dina objekt och ändringar finns kvar. Försök igen senare.',
+  acceptEmpty: 'Lagret är verkligen tomt',
+  acceptEmptyQuestion:
+    'Fortsätt bara om du vet att ”{layer}” har tömts. Objekten tas då bort från enheten, och dina ändringar av dem läggs åt sidan.',
+  acceptEmptyAnswer: 'Töm det här också',
+  acceptSourceReason:
+    'Servern verkar nu ha andra data än de du redigerade, så inget skickades. Dina ändringar finns kvar. Fråga kartans administratör.',
+  acceptSource: 'Det är samma data',
+  acceptSourceQuestion:
+    'Fortsätt bara om du vet att ”{layer}” har samma objekt som förut. Annars kan dina ändringar ändra eller ta bort fel objekt.',
+  acceptSourceAnswer: 'Skicka ändringarna',
   setAside: '{count} ändring behöver ditt beslut|{count} ändringar behöver ditt beslut',
   overwritten: 'Dina ändringar ersatte dessa värden',
   superseded: 'Serverns värden behölls för dessa',
@@ -113,7 +161,18 @@ export const sv: typeof en = {
   updateKind: 'ändrat',
   deleteKind: 'borttaget',
   conflictReason: 'Någon annan har ändrat samma objekt.',
-  rejectedReason: 'Servern nekade ändringen. Rätta den i redigeraren och skicka igen, eller släng den.',
+  rejectedReason: 'Servern nekade ändringen. Rätta den, skicka den igen eller släng den.',
+  duplicate: 'Ett annat objekt har samma värde i {field}. Ge det här ett annat.',
+  'missing-value': 'Servern kräver ett värde i {field}.',
+  'foreign-key': 'Värdet i {field} pekar på ett objekt som inte finns på servern.',
+  'too-long': 'Texten i {field} är för lång för servern.',
+  'no-permission': 'Du saknar behörighet att göra ändringen. Fråga kartans administratör.',
+  hasChildren: 'Andra objekt hör till det här, så servern tar inte bort det. Ta bort dem först.',
+  theField: '”{title}”',
+  aField: 'ett av fälten',
+  unconfirmedReason: 'Den har skickats. Nästa synkning kontrollerar att servern har den.',
+  hiddenReason:
+    'Servern sparade din tidigare ändring men har inte visat objektet sedan dess. Ändringen skickas av sig själv när objektet syns igen.',
   deletedReason: 'Någon annan har tagit bort objektet.',
   uncertainReason: 'Servern kan redan ha det nya objektet. Titta i kartan innan du skickar det igen.',
   doubleReason:
@@ -157,8 +216,11 @@ export const sv: typeof en = {
   areasIncomplete:
     '{count} område är ofullständigt. Se Nedladdat.|{count} områden är ofullständiga. Se Nedladdat.',
   persistent: 'Webbläsaren har lovat att behålla dina data.',
-  notPersistent:
-    'Webbläsaren kan ta bort dina data om utrymmet tar slut. Lägg till appen på hemskärmen för att skydda dem.',
+  notPersistent: 'Webbläsaren kan ta bort dina data om utrymmet tar slut.',
+  installAdvice:
+    'På iPhone och iPad startar en app på hemskärmen tom, så du behöver ladda ner dina områden igen där. Lägg till appen på hemskärmen för att skydda dina data.',
+  syncBeforeInstalling:
+    'Synka innan du lägger till appen på hemskärmen. På iPhone och iPad startar den tom där, och dina ändringar följer inte med.',
   allSynced: 'Inga ändringar väntar på att synkas.',
   someUnsynced: '{count} ändring är inte synkad.|{count} ändringar är inte synkade.',
 
@@ -178,6 +240,7 @@ export const sv: typeof en = {
   mistakeMaxFeatures: 'Lagret ”{layer}” har fel värde i "offlineMaxFeatures". Ange ett tal från 1.',
   mistakeOption: 'Lagret ”{layer}” har ett felaktigt värde i "{option}". Detaljerna visar vad det kan vara.',
   mistakeOther: 'Lagret ”{layer}” kunde inte skapas. Kontrollera dess inställningar.',
+  mistakeControl: 'Kontrollen offline har ett felaktigt värde i "{option}". Ange till exempel {usual}.',
   storeFailed: 'Enhetens lagring kunde inte öppnas, så offlinelagren är tomma och går inte att redigera.',
   editorUnsupported:
     'Den här versionen av Origo lämnar inte sina ändringar till offlinetillägget, så redigering av offlinelager är avstängd. Använd Origo 2.10.',
@@ -187,7 +250,8 @@ export const sv: typeof en = {
   'invalid-value': 'Ett värde saknas eller passar inte i sitt fält.',
   invalidField: 'Värdet i ”{field}” saknas eller passar inte.',
   'not-found': 'Det finns inte sparat på enheten. Ladda ner ett område först.',
-  'read-only': 'Lagret går inte att redigera.',
+  'read-only':
+    'Du saknar behörighet att redigera lagret, eller så är det skrivskyddat. Logga in eller fråga kartans administratör.',
   unsupported: 'Servern eller kartan kan inte hantera det här.',
   unreachable: 'Servern går inte att nå.',
   timeout: 'Servern tog för lång tid på sig att svara.',

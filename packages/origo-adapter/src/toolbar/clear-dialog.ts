@@ -14,7 +14,6 @@ export async function openClear(app: App, status: Status): Promise<void> {
   await editor.idle();
   await status.refresh();
   const dialog = new Dialog(app, t('clearTitle'));
-  const attempt = (act: () => Promise<void>) => () => act().catch((error: unknown) => notices.fault(error));
 
   async function clear(discardEdits: boolean): Promise<void> {
     dialog.close();
@@ -25,7 +24,7 @@ export async function openClear(app: App, status: Status): Promise<void> {
 
   function syncFirst(): Promise<void> {
     dialog.close();
-    return openSync(app);
+    return openSync(app, status);
   }
 
   function draw(): void {
@@ -36,11 +35,11 @@ export async function openClear(app: App, status: Status): Promise<void> {
       count > 0 && verdict(false, t('clearWarning', { count })),
       count > 0
         ? buttons(
-            button(t('syncFirst'), attempt(syncFirst), { tone: 'primary' }),
-            button(t('exportEdits'), attempt(saveAndExport)),
+            button(t('syncFirst'), notices.attempt(syncFirst), { tone: 'primary' }),
+            button(t('exportEdits'), notices.attempt(saveAndExport)),
             button(
               t('clearAnyway'),
-              attempt(() => clear(true)),
+              notices.attempt(() => clear(true)),
               { tone: 'danger' },
             ),
             cancel,
@@ -48,7 +47,7 @@ export async function openClear(app: App, status: Status): Promise<void> {
         : buttons(
             button(
               t('clear'),
-              attempt(() => clear(false)),
+              notices.attempt(() => clear(false)),
               { tone: 'danger' },
             ),
             cancel,

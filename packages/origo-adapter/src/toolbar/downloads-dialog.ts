@@ -3,7 +3,9 @@ import type { App } from '../app';
 import { ask, Dialog } from '../ui/dialog';
 import { h, type Child } from '../ui/dom';
 import { button, buttons, facts, verdict } from '../ui/parts';
+import { openClear } from './clear-dialog';
 import type { Status } from './status';
+import { openSync, problemWithWayOn } from './sync-dialog';
 
 /** A person can press Resume, so a download that pauses by itself waits for as long as it takes. */
 const PATIENT = { patience: Infinity };
@@ -62,7 +64,9 @@ export function openDownloads(app: App, status: Status): void {
       state === 'downloading' && h('p', {}, t('downloadingElsewhere')),
       state === 'incomplete' &&
         verdict(false, t('incomplete'), facts(lacking, missing > 0 && t('missingTiles', { count: missing }))),
-      errors.map((error) => notices.problem(error)),
+      errors.map((error) =>
+        problemWithWayOn(app, error, (options) => (dialog.close(), openSync(app, status, options))),
+      ),
       warnings.map((warning) =>
         verdict(false, t('leftOut', { layer: app.titleOf(warning.layer ?? name) }), notices.details(warning)),
       ),
@@ -93,7 +97,7 @@ export function openDownloads(app: App, status: Status): void {
     app.viewer
       .getMap()
       .getView()
-      .fit([...extent], { padding: [24, 24, 136, 24] });
+      .fit([...extent], { padding: [24, 24, 200, 24] });
   }
 
   async function remove(offline: Offline, { id, name }: StoredArea): Promise<void> {
@@ -105,6 +109,11 @@ export function openDownloads(app: App, status: Status): void {
     if (isSure) await offline.removeArea(id, { layers: app.stores() });
   }
 
+  function clear(): Promise<void> {
+    dialog.close();
+    return openClear(app, status);
+  }
+
   function draw(): void {
     const stored = status.areas.filter(({ id }) => !status.downloads.has(id));
     // A download that is refused before it starts, as for lack of room, leaves no area to tell of it.
@@ -114,6 +123,7 @@ export function openDownloads(app: App, status: Status): void {
       refused.map(([id, { errors }]) => !known.has(id) && errors.map((error) => notices.problem(error))),
       stored.length > 0 && h('section', {}, h('h3', {}, t('storedAreas')), stored.map(areaCard)),
       stored.length + status.downloads.size === 0 && h('p', {}, t('noAreas')),
+      buttons(button(t('clearTitle'), notices.attempt(clear), { tone: 'danger' })),
     );
     for (const { id } of stored) known.add(id);
   }

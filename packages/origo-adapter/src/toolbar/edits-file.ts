@@ -1,5 +1,6 @@
 import type { App } from '../app';
-import { h } from '../ui/dom';
+import { h, type Child } from '../ui/dom';
+import { verdict } from '../ui/parts';
 
 /** Saves this app's unsynced edits as a file, to keep or to carry to another device. */
 export async function exportEdits(app: App): Promise<void> {
@@ -9,13 +10,16 @@ export async function exportEdits(app: App): Promise<void> {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** Resolves to how many edits were new here. Never resolves if the user picks no file. */
-export async function importEdits(app: App): Promise<number> {
+/** Resolves to a note of how it went. Never resolves if the user picks no file. */
+export async function importEdits(app: App): Promise<Child> {
   const input = h('input', { type: 'file' });
   const file = await new Promise<File>((resolve) => {
     input.onchange = () => input.files?.[0] && resolve(input.files[0]);
     input.click();
   });
-  const { imported } = await (await app.opened).importEdits(file);
-  return imported;
+  const { t } = app.texts;
+  return (await app.opened).importEdits(file).then(
+    ({ imported }) => verdict(true, t('imported', { count: imported })),
+    (error: unknown) => verdict(false, t('importFailed'), app.notices.details(error)),
+  );
 }

@@ -1,12 +1,24 @@
 import { watchAppShell } from '@offline/app-shell';
-import type { Download, DownloadReport, Offline, Readiness, StoredArea, Unsubscribe } from '@offline/core';
+import type {
+  Download,
+  DownloadReport,
+  Edit,
+  Offline,
+  Readiness,
+  StoredArea,
+  Unsubscribe,
+} from '@offline/core';
 import type { App } from '../app';
+import { Marks } from './marks';
 
 /** What the toolbar and its dialogs show, kept current with the store in every tab. */
 export class Status {
   readiness: Readiness | undefined;
   /** The areas that hold any of this app's layers, with only those. */
   areas: readonly StoredArea[] = [];
+  /** The unsynced edits of this app's layers, oldest first. */
+  edits: readonly Edit[] = [];
+  readonly marks: Marks;
   /** Under way in this tab, by area. */
   readonly downloads = new Map<string, Download>();
   /** How each area's last download in this tab ended. */
@@ -20,6 +32,7 @@ export class Status {
 
   constructor(app: App) {
     this.#app = app;
+    this.marks = new Marks(app);
     const stopWatching = watchAppShell(({ cached }) => {
       this.#appCached = cached;
       void this.refresh();
@@ -34,6 +47,16 @@ export class Status {
       },
       () => {},
     );
+  }
+
+  get setAside(): Edit[] {
+    return this.edits.filter(({ reason }) => reason);
+  }
+
+  get lastSyncText(): string {
+    const { texts } = this.#app;
+    const time = this.readiness?.lastSync;
+    return time === undefined ? texts.t('neverSynced') : texts.t('lastSync', { age: texts.age(time) });
   }
 
   watch(listener: () => void): Unsubscribe {
@@ -55,11 +78,14 @@ export class Status {
   async #read(offline: Offline): Promise<void> {
     this.#isStale = false;
     const layers = this.#app.stores();
-    const [readiness, areas] = await Promise.all([
+    const [readiness, areas, edits] = await Promise.all([
       offline.readiness({ appCached: this.#appCached, layers }),
       offline.areas(),
+      offline.edits(),
     ]);
     this.readiness = readiness;
+    this.edits = edits.filter(({ layer }) => layers.includes(layer));
+    this.marks.show(this.edits);
     this.areas = areas.flatMap((area) => narrowed(area, layers) ?? []);
     this.#tell();
   }

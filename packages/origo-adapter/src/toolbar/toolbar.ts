@@ -4,15 +4,19 @@ import { OfflineMode } from '../offline-mode';
 import type { TextKey } from '../texts/texts';
 import { h, render, type Child } from '../ui/dom';
 import { icon, type IconName } from '../ui/icons';
-import { verdict } from '../ui/parts';
+import { facts, verdict } from '../ui/parts';
+import { openAddHere, pointLayers } from './add-here';
 import { AreaPicker } from './area-picker';
-import { openClear } from './clear-dialog';
+import { callForAttention } from './attention';
 import { openDownload } from './download-dialog';
 import { openDownloads } from './downloads-dialog';
+import { openEdits } from './edits-dialog';
 import { Outlines } from './outlines';
 import { openReadiness } from './readiness-dialog';
 import { Status } from './status';
 import { openSync } from './sync-dialog';
+
+const MAP_BUTTON = 'oo-round o-tooltip padding-small icon-smaller round light box-shadow';
 
 /** A button among Origo's map tools, and the bar of five tools that it opens. */
 export class Toolbar {
@@ -21,7 +25,7 @@ export class Toolbar {
   readonly #mode: OfflineMode;
   readonly #picker: AreaPicker;
   readonly #outlines: Outlines;
-  readonly #opener = h('div', { class: 'flex column' });
+  readonly #opener = h('div', { class: 'flex column spacing-vertical-small' });
   readonly #bar = h('div', { class: 'oo-toolbar no-print', role: 'group', hidden: true });
 
   constructor(app: App) {
@@ -56,6 +60,11 @@ export class Toolbar {
         if (this.#mode.isOn && isFromServer) this.#mode.include([element]);
       });
     this.#status.watch(() => this.#draw());
+    for (const { olLayer } of app.layers) olLayer.on('propertychange', () => this.#draw());
+    // The time since the last sync goes on by itself.
+    const clock = setInterval(() => this.#draw(), 30_000);
+    app.signal.addEventListener('abort', () => clearInterval(clock));
+    if (app.options.autoSync) callForAttention(app, this.#status);
     this.#draw();
   }
 
@@ -97,7 +106,7 @@ export class Toolbar {
 
   #draw(): void {
     const hadFocus = this.#bar.contains(document.activeElement);
-    render(this.#opener, this.#openerButton());
+    render(this.#opener, this.#openerButton(), this.#addHereButton());
     render(this.#bar, this.#picker.shape ? this.#pickerTools() : this.#mainTools());
     this.#outlines.showStored(this.#bar.hidden ? [] : this.#status.areas);
     if (hadFocus && !this.#bar.contains(document.activeElement)) {
@@ -112,7 +121,7 @@ export class Toolbar {
     return h(
       'button',
       {
-        class: `oo-opener o-tooltip padding-small icon-smaller round light box-shadow${isOpen ? ' active' : ''}`,
+        class: `oo-opener ${MAP_BUTTON}${isOpen ? ' active' : ''}`,
         'aria-label': count > 0 ? `${t('toolbar')}, ${t('unsynced', { count })}` : t('toolbar'),
         'aria-expanded': String(isOpen),
         onclick: () => this.#toggle(),
@@ -123,16 +132,36 @@ export class Toolbar {
     );
   }
 
+  #addHereButton(): Child {
+    const app = this.#app;
+    if (!app.options.addHere || pointLayers(app).length === 0) return undefined;
+    const label = app.texts.t('addHere');
+    return h(
+      'button',
+      { class: `oo-add-here ${MAP_BUTTON}`, 'aria-label': label, onclick: () => openAddHere(app) },
+      h('span', { class: 'icon' }, icon('addHere')),
+      h('span', { 'data-tooltip': label, 'data-placement': 'east' }),
+    );
+  }
+
+  /** What matters most comes first: a decision, then unsynced edits, then the rest. */
+  #headline(): Child {
+    const { t } = this.#app.texts;
+    const { readiness, setAside, lastSyncText } = this.#status;
+    if (!readiness) return t('readyTitle');
+    const { unsyncedEdits, problems: [problem] = [] } = readiness;
+    let text = problem ? t('notReady', { problem: t(problem) }) : t('ready');
+    if (unsyncedEdits > 0) text = t('unsynced', { count: unsyncedEdits });
+    if (setAside.length > 0) text = t('setAside', { count: setAside.length });
+    return verdict(!problem, text, facts(lastSyncText));
+  }
+
   #mainTools(): Child {
     const [app, status] = [this.#app, this.#status];
-    const { t } = app.texts;
     const { readiness, downloads } = status;
-    const [problem] = readiness?.problems ?? [];
-    const answer =
-      readiness && verdict(!problem, problem ? t('notReady', { problem: t(problem) }) : t('ready'));
     const strip = { class: 'oo-strip', 'data-key': 'readiness', onclick: () => openReadiness(app, status) };
     return [
-      h('button', strip, answer ?? t('readyTitle')),
+      h('button', strip, this.#headline()),
       h(
         'div',
         { class: 'oo-tools' },
@@ -140,9 +169,11 @@ export class Toolbar {
         this.#tool('downloads', 'list', () => openDownloads(app, status), {
           badge: ['running', downloads.size],
         }),
-        this.#tool('clear', 'clear', () => openClear(app, status)),
         this.#tool('goOffline', 'offline', () => this.#switchMode(), { pressed: this.#mode.isOn }),
-        this.#tool('sync', 'sync', () => openSync(app), {
+        this.#tool('edits', 'edits', () => openEdits(app, status), {
+          badge: ['setAside', status.setAside.length],
+        }),
+        this.#tool('sync', 'sync', () => openSync(app, status), {
           badge: ['unsynced', readiness?.unsyncedEdits ?? 0],
         }),
       ),
@@ -180,7 +211,7 @@ export class Toolbar {
         'aria-pressed': pressed?.toString(),
         'aria-label': count > 0 && `${t(key)}, ${t(meaning, { count })}`,
         disabled,
-        onclick: () => Promise.resolve(act()).catch((error: unknown) => this.#app.notices.fault(error)),
+        onclick: this.#app.notices.attempt(act),
       },
       icon(picture),
       t(key),

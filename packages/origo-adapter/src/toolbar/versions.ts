@@ -34,7 +34,7 @@ export function versionsTable(
         value,
         checked: value === 'local',
         'data-field': field,
-        title: label,
+        'aria-label': label,
       };
       return h('label', {}, h('input', radio), h('span', {}, shown(difference[value])));
     };
@@ -54,7 +54,7 @@ export function versionsTable(
   return h('table', { class: 'oo-versions' }, h('thead', {}, h('tr', {}, columns)), differences.map(rows));
 }
 
-function shownValue({ texts: { t } }: App, version: Version, all: readonly Version[]): Child {
+export function shownValue({ texts: { t } }: App, version: Version, all: readonly Version[] = []): Child {
   if (version === undefined) return h('em', {}, t('deletedValue'));
   if (version === null) return h('em', {}, t('noValue'));
   if (version === '') return h('em', {}, t('emptyText'));

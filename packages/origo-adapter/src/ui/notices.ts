@@ -36,6 +36,17 @@ export class Notices {
     this.toast('danger', this.sentenceFor(error));
   }
 
+  /** For a button: whatever goes wrong in `act` is told. */
+  attempt<Arguments extends unknown[]>(act: (...given: Arguments) => unknown) {
+    return async (...given: Arguments): Promise<void> => {
+      try {
+        await act(...given);
+      } catch (error) {
+        this.fault(error);
+      }
+    };
+  }
+
   /** Problems of one start-up are shown together, once Origo has put up the map. */
   atStart(message: Message, cause?: unknown): void {
     const { t } = this.#app.texts;
@@ -87,11 +98,10 @@ export class Notices {
   sentenceFor(error: unknown): string {
     const { texts } = this.#app;
     if (!(error instanceof OfflineError)) return texts.error(undefined);
-    const { code, layer, field } = error;
+    const { code, layer, field, overrule } = error;
     if (layer === undefined) return texts.error(code);
-    const text = field
-      ? texts.t('invalidField', { field: this.fieldTitle(layer, field) })
-      : texts.error(code);
+    let text = overrule ? texts.t(`${overrule}Reason`) : texts.error(code);
+    if (field) text = texts.t('invalidField', { field: this.fieldTitle(layer, field) });
     return texts.t('layerSays', { layer: this.#app.titleOf(layer), text });
   }
 

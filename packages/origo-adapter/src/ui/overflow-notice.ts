@@ -4,7 +4,7 @@ import type { Texts } from '../texts/texts';
 import { h } from './dom';
 
 interface Surroundings {
-  readonly root: HTMLElement;
+  readonly board: HTMLElement;
   readonly texts: Texts;
   readonly viewer: Viewer;
 }
@@ -22,8 +22,7 @@ export class OverflowNotice {
 
   constructor(app: Surroundings) {
     this.#app = app;
-    this.#element.lang = app.texts.locale;
-    app.root.append(this.#element);
+    app.board.append(this.#element);
     // A layer can be hidden by the legend, by its group or by the scale. Each of those draws the map.
     app.viewer.getMap().on('postrender', () => this.#draw());
   }

@@ -2,27 +2,29 @@ import { h } from './dom';
 
 // Origo's greys and radii. Its blue is darkened to be read in sunlight, and every target is 48 px or more.
 const CSS = `
-:is(.oo-dialog, .oo-toolbar, .oo-opener) { --oo-blue: #006bb8; --oo-red: #b3261e; --oo-line: #b5b5b5; color: #1a1a1a; }
+:is(.oo-dialog, .oo-toolbar, .oo-opener, .oo-notices) { --oo-blue: #006bb8; --oo-red: #b3261e; --oo-line: #b5b5b5; color: #1a1a1a; }
 .oo-icon { width: 24px; height: 24px; flex: none; fill: none !important; stroke: currentColor; stroke-width: 2;
   stroke-linecap: round; stroke-linejoin: round; }
 .oo-spoken { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
-:is(.oo-dialog, .oo-toolbar) :is(button, input, summary):focus-visible {
+:is(.oo-dialog, .oo-toolbar, .oo-notices) :is(button, input, summary):focus-visible {
   outline: 3px solid #1a1a1a; outline-offset: -3px; }
 .oo-badge { position: absolute; top: 3px; left: calc(50% + 6px); min-width: 20px; padding: 0 5px; box-sizing: border-box;
   border-radius: 10px; background: var(--oo-red); color: #fff; font: bold 13px/20px Arial, sans-serif; text-align: center; }
 
-.oo-overflow { position: absolute; z-index: 800; top: 64px; left: 50%; transform: translateX(-50%); box-sizing: border-box;
-  width: max-content; max-width: calc(100% - 136px); padding: 8px 12px; border: 1px solid #a34f00; border-radius: 6px;
-  background: #fff4e0; color: #1a1a1a; font-size: 15px; line-height: 1.25; overflow-wrap: anywhere; pointer-events: none; }
-.oo-overflow:empty { padding: 0; border: 0; }
+.oo-notices { position: absolute; top: 64px; left: 50%; transform: translateX(-50%); display: grid; justify-items: center;
+  width: min(440px, 100% - 128px); font-size: 15px; line-height: 1.25; overflow-wrap: anywhere; pointer-events: none; }
+.oo-notices #offline-app-shell-notice { position: static; }
+:is(.oo-overflow:not(:empty), .oo-attention button) { margin-bottom: 8px; padding: 8px 12px; border: 1px solid #a34f00;
+  border-radius: 6px; background: #fff4e0; color: inherit; font: inherit; }
+.oo-attention button { min-height: 48px; text-align: left; pointer-events: auto; }
 
-button.oo-opener { position: relative; overflow: visible; color: #4a4a4a; }
+button.oo-round { position: relative; overflow: visible; color: #4a4a4a; }
 button.oo-opener.active { color: #008ff5; }
-.oo-opener .oo-icon { width: inherit; height: inherit; }
+.oo-round .oo-icon { width: inherit; height: inherit; }
 .oo-opener .oo-badge { top: -6px; }
-.oo-opener::before { content: ''; position: absolute; inset: -5px; }
+.oo-round::before { content: ''; position: absolute; inset: -5px; }
 
-.oo-toolbar { position: absolute; z-index: 900; bottom: 8px; left: 50%; transform: translateX(-50%);
+.oo-toolbar { position: absolute; bottom: 64px; left: 50%; transform: translateX(-50%);
   width: min(440px, 100% - 16px); overflow: hidden; border-radius: 8px; background: #fff; pointer-events: auto;
   box-shadow: 0 2px 8px rgba(0, 0, 0, .45); }
 .oo-toolbar[hidden] { display: none; }
@@ -36,7 +38,7 @@ button.oo-opener.active { color: #008ff5; }
 .oo-tools button[aria-pressed='true'] { background: var(--oo-blue); color: #fff; }
 .oo-tools button:disabled { color: #8a8a8a; cursor: default; }
 .oo-tools .oo-busy { background: var(--oo-blue); }
-:has(.oo-toolbar:not([hidden])) ~ .logger-toast { bottom: 10.5rem; box-sizing: border-box; max-width: min(440px, 100% - 16px); pointer-events: none; }
+:has(.oo-toolbar:not([hidden])) ~ .logger-toast { bottom: 13.5rem; box-sizing: border-box; max-width: min(440px, 100% - 16px); pointer-events: none; }
 
 .oo-dialog.oo-dialog.oo-dialog ~ .logger-toast { z-index: 1200; top: 8px; bottom: auto; pointer-events: none; }
 .oo-dialog .o-modal-screen { z-index: 1100; }
@@ -64,6 +66,7 @@ button.oo-opener.active { color: #008ff5; }
 .oo-choice { display: flex; align-items: center; gap: 12px; min-height: 56px; border-bottom: 1px solid #dbdbdb; cursor: pointer; }
 .oo-facts { display: block; color: #4a4a4a; font-size: 14px; font-weight: normal; }
 .oo-card { padding: 12px; border: 1px solid var(--oo-line); border-radius: 6px; }
+.oo-brief { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .oo-verdict { display: flex; gap: 8px; }
 .oo-verdict > div { min-width: 0; }
 .oo-good > .oo-icon { color: #17753a; }
