@@ -22,6 +22,7 @@ it.each([
   ['"autosync". Did you mean "autoSync"?', async () => (await open({ autosync: true })).close()],
   ['"layer". Its options are: layers, ', () => offline.estimate({ extent: [0, 0, 9, 9] }, { layer: 'topo' })],
   ['"cql_filter". Its options are: url, ', () => wms({ url, layers: 'topo', cql_filter: 'a = 1' })],
+  ['"readonly". Did you mean "readOnly"?', () => wfs({ url, typeName: 'trees', readonly: true })],
   ['"matrixset". Did you mean "matrixSet"?', () => wmts({ url, layer: 'topo', matrixset: 'a' })],
   ['"tms". Its options are: url, ', () => xyz({ url: `${url}/{z}/{x}/{y}`, tms: true })],
   [

@@ -9,7 +9,7 @@ import { adviceOnIds } from './describe/sample';
 import { ACTIONS, readsJson, type Details } from './details';
 import { DIALECTS } from './dialect';
 import { hasCode } from './faults';
-import { boundsOf, inDegrees } from './formats/positions';
+import { boundsOfAll, inDegrees } from './formats/positions';
 import { namespacesOf } from './read/filter-xml';
 import { getFeatures, select } from './read/get-feature';
 import { lookUp } from './read/lookup';
@@ -123,7 +123,7 @@ const JUDGES: Partial<Record<Topic, Judge>> = {
   format({ schema: { details }, sample }) {
     const isJson = readsJson(details);
     const { roundsGml, geoJsonIsLonLat } = DIALECTS[details.server];
-    const bounds = boundsOf(sample);
+    const bounds = boundsOfAll(sample);
     const format = `Features are read as ${isJson ? 'GeoJSON' : 'GML'}.`;
     const unsupported = sample.find(({ unsupportedGeometry }) => unsupportedGeometry)?.unsupportedGeometry;
     if (unsupported) return warning(`${format} Some geometries (${unsupported}) cannot be shown or edited.`);
@@ -137,7 +137,7 @@ const JUDGES: Partial<Record<Topic, Judge>> = {
 
   async download({ sample }, call) {
     if (sample.length === 0) return undefined;
-    const way = await tryRead({ extent: boundsOf(sample) }, call);
+    const way = await tryRead({ extent: boundsOfAll(sample) }, call);
     if (way === 'by pages') return ok('Pages join up, so a download can be proven whole.');
     const limit =
       way === 'by area' ? 'more features than its cap lie on one spot' : 'the table grows to its cap';

@@ -1,4 +1,4 @@
-import { OfflineError } from '@offline/core';
+import { warnOfUnknownOptions } from '@offline/core';
 import { checkRequestOptions, demand, oneOf, type Fetch } from '@offline/ogc';
 import { DIALECTS, type FilterLanguage, type ServerKind } from './dialect';
 
@@ -77,6 +77,33 @@ export function checkServiceOptions(options: ServiceOptions): void {
 
 export function checkOptions(options: WfsOptions): void {
   checkServiceOptions(options);
+  warnOfUnknownOptions('wfs()', options, [
+    'url',
+    'version',
+    'fetch',
+    'timeout',
+    'maxReplyBytes',
+    'typeName',
+    'filter',
+    'filterLanguage',
+    'generated',
+    'optional',
+    'key',
+    'readOnly',
+    'server',
+    'capabilities',
+    'crs',
+    'axisOrder',
+    'outputFormat',
+    'method',
+    'namespace',
+    'prefix',
+    'geometryName',
+    'stableIds',
+    'pageSize',
+    'serverCap',
+    'sendHeights',
+  ]);
   const { typeName } = options;
   demand(isText(typeName) && !typeName.includes(','), 'typeName', 'the name of one layer', typeName);
   oneOf('filterLanguage', options.filterLanguage, ['cql', 'qgis', 'ogc']);
@@ -106,8 +133,4 @@ export function checkOptions(options: WfsOptions): void {
     'a whole number, at least 2',
     (value) => Number.isInteger(value) && Number(value) >= 2,
   );
-}
-
-export function invalidOption(name: string, problem: string): OfflineError {
-  return new OfflineError('invalid-option', `option "${name}" ${problem}.`);
 }

@@ -1,4 +1,4 @@
-import { OfflineError } from '@offline/core';
+import { OfflineError, timeSlicer } from '@offline/core';
 import { xmlReader, type XmlElement } from '@offline/ogc';
 
 const SLICE_MS = 10;
@@ -6,26 +6,14 @@ const PIECE_LENGTH = 16_384;
 
 /** Await the result often in a long loop. It hands the thread back whenever a slice of time is used up. */
 export function pacer(signal?: AbortSignal): () => Promise<void> {
-  let since = performance.now();
+  const breathe = timeSlicer(SLICE_MS);
   return async () => {
-    if (performance.now() - since < SLICE_MS) return;
-    await nextTask();
+    await breathe();
     if (signal?.aborted) throw new OfflineError('cancelled', 'the request was cancelled.');
-    since = performance.now();
   };
 }
 
-/** Not a timer, which a background tab slows to one a second. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      resolve();
-    };
-    port2.postMessage(null);
-  });
-}
+export const nextTask = async (): Promise<void> => timeSlicer(0)();
 
 export async function readXml(
   text: string,

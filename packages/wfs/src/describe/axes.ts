@@ -3,7 +3,7 @@ import { crsUrn, isNorthFirst, normalizeCrs, sameCrs, swapAxes } from '@offline/
 import { isGeoJson, readsJson, type Details } from '../details';
 import { DIALECTS } from '../dialect';
 import { hasCode, isRefusal } from '../faults';
-import { boundsOf, inDegrees } from '../formats/positions';
+import { boundsOfAll, inDegrees } from '../formats/positions';
 import { anyFeatures, getFeatures, select } from '../read/get-feature';
 import type { Call } from '../service';
 import { isInside, LON_LAT } from './crs';
@@ -31,10 +31,10 @@ export async function confirmAxes(
   let sample = given;
   if (!crs) return { order, sample };
   const earlier = options.axisOrder ? undefined : confirmedEarlier(details, context.previous?.details);
-  const count = given.length > 0 && !boundsOf(given) ? LONGER_SAMPLE : given.length;
+  const count = given.length > 0 && !boundsOfAll(given) ? LONGER_SAMPLE : given.length;
   if (count > given.length) sample = (await anyFeatures(call, { count })).features;
 
-  if (!boundsOf(sample)) {
+  if (!boundsOfAll(sample)) {
     // An empty layer that takes no edits has nothing to get wrong.
     const isUsed = sample.length > 0 || !(options.readOnly ?? details.actions?.length === 0);
     const isDisputed = DIALECTS[details.server].mayMislabelAxes && details.northFirst && !options.axisOrder;
@@ -141,7 +141,7 @@ export async function demandFoundByBox(call: Call, sample: Features): Promise<vo
 /** The bounds of each feature, except those that read the same both ways. */
 function boxesOf(features: Features): Extent[] {
   return features
-    .map((feature) => boundsOf([feature]))
+    .map((feature) => boundsOfAll([feature]))
     .filter((box): box is Extent => box !== undefined && !isSame(box, swapAxes(box)));
 }
 

@@ -3,7 +3,7 @@ import { normalizeCrs, sameCrs } from '@offline/ogc';
 import { isGeoJson, readsJson, type Details, type WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { hasNameCharacters, isXmlName } from '../formats/names';
-import { boundsOf, inDegrees } from '../formats/positions';
+import { boundsOfAll, inDegrees } from '../formats/positions';
 import type { WfsOptions } from '../options';
 import type { Call, Source } from '../service';
 import { confirmAxes } from './axes';
@@ -44,7 +44,7 @@ export async function describe(source: Source, context: DescribeContext<Details>
   }
 
   const first = await takeSample(call());
-  const bounds = boundsOf(first.features);
+  const bounds = boundsOfAll(first.features);
   const isUnlabelledJson = readsJson(details) && first.labels.length === 0;
   if (dialect.geoJsonMayBeLonLat && isUnlabelledJson && looksLikeLonLat(bounds, discovery)) {
     crs = chooseCrs(discovery, undefined, { ...options, crs: LON_LAT }, context);

@@ -1,9 +1,9 @@
-import { OfflineError } from '@offline/core';
+import { invalidOption, OfflineError } from '@offline/core';
 import { missingLayer } from '@offline/ogc';
 import { localName, type Details } from '../details';
 import { DIALECTS, recognize, type ServerKind } from '../dialect';
 import { hasCode, isRefusal } from '../faults';
-import { invalidOption, type Version } from '../options';
+import type { Version } from '../options';
 import { oncePerRun } from '../run-cache';
 import { repeating, type Source } from '../service';
 import { fetchCapabilities, type Capabilities, type OfferedType } from './capabilities';

@@ -1,8 +1,7 @@
-import { OfflineError, type Field, type Schema } from '@offline/core';
+import { invalidOption, OfflineError, type Field, type Schema } from '@offline/core';
 import { child, children, descendants, type XmlElement } from '@offline/ogc';
 import { localName, type GeometryColumn } from '../details';
 import { readCount } from '../formats/values';
-import { invalidOption } from '../options';
 
 /** What DescribeFeatureType says about a layer. */
 export interface FeatureType {

@@ -1,11 +1,10 @@
-import type { Field, SourceFeature } from '@offline/core';
+import { invalidOption, type Field, type SourceFeature } from '@offline/core';
 import { decodeText } from '@offline/ogc';
 import type { Details } from '../details';
 import { DIALECTS } from '../dialect';
 import { parseCollection } from '../formats/geojson';
 import { isXmlName } from '../formats/names';
 import { UNREADABLE } from '../formats/values';
-import { invalidOption } from '../options';
 import { askForFeatures } from '../read/get-feature';
 import { repeating, type Call } from '../service';
 import { serialKey } from './key';

@@ -3,7 +3,7 @@ import { decodeText } from '@offline/ogc';
 import { ACTIONS, type Details, type WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
-import { boundsOf, decimalsIn, inDegrees, positionsIn } from '../formats/positions';
+import { boundsOfAll, decimalsIn, inDegrees, positionsIn } from '../formats/positions';
 import type { WfsOptions } from '../options';
 import { askForFeatures } from '../read/get-feature';
 import { repeating, type Call } from '../service';
@@ -60,7 +60,7 @@ async function secondFormat(call: Call, offered: readonly string[] | undefined):
 /** How far rounding may have moved a position, where that could be a centimetre or more. */
 function coarseStep(sample: readonly SourceFeature[]): number | undefined {
   const decimals = decimalsIn(sample.flatMap(({ geometry }) => positionsIn(geometry)));
-  if (inDegrees(boundsOf(sample))) return decimals <= 6 ? 0.01 : undefined;
+  if (inDegrees(boundsOfAll(sample))) return decimals <= 6 ? 0.01 : undefined;
   return decimals <= 2 ? 1 : undefined;
 }
 

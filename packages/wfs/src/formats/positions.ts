@@ -1,4 +1,4 @@
-import type { Extent, SourceFeature } from '@offline/core';
+import { boundsOf, type Extent, type SourceFeature } from '@offline/core';
 import type { Geometry, Position } from 'geojson';
 
 export function positionsIn(geometry: Geometry | null | undefined): Position[] {
@@ -21,15 +21,10 @@ export function positionsIn(geometry: Geometry | null | undefined): Position[] {
 }
 
 /** Undefined where there is no position. */
-export function boundsOf(features: readonly SourceFeature[]): Extent | undefined {
-  let [minX, minY, maxX, maxY] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (const [x = NaN, y = NaN] of features.flatMap(({ geometry }) => positionsIn(geometry))) {
-    minX = Math.min(minX, x);
-    minY = Math.min(minY, y);
-    maxX = Math.max(maxX, x);
-    maxY = Math.max(maxY, y);
-  }
-  return minX <= maxX ? [minX, minY, maxX, maxY] : undefined;
+export function boundsOfAll(features: readonly SourceFeature[]): Extent | undefined {
+  const geometries = features.flatMap(({ geometry }) => geometry ?? []);
+  const bounds = boundsOf({ type: 'GeometryCollection', geometries });
+  return bounds[0] <= bounds[2] ? bounds : undefined;
 }
 
 export function inDegrees(bounds: Extent | undefined): boolean {

@@ -1,8 +1,8 @@
-import { OfflineError, type Extent, type FeatureQuery } from '@offline/core';
+import { invalidOption, OfflineError, type Extent, type FeatureQuery } from '@offline/core';
 import { parseXml, sameCrs, swapAxes, type Parameters, type XmlElement } from '@offline/ogc';
 import type { Details } from '../details';
 import { DIALECTS, type FilterLanguage, type ServerKind } from '../dialect';
-import { invalidOption, type WfsOptions } from '../options';
+import type { WfsOptions } from '../options';
 import { boxXml, filterXml, group, layerBoxXml, oneOfXml, predicateXml } from './filter-xml';
 
 /** The layer's filter. A language is left open until the server is known. */

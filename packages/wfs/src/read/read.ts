@@ -7,7 +7,7 @@ import {
 } from '@offline/core';
 import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
-import { boundsOf } from '../formats/positions';
+import { boundsOfAll } from '../formats/positions';
 import { nextTask } from '../pace';
 import type { Call } from '../service';
 import { takesBoxes } from './filter';
@@ -65,7 +65,7 @@ async function* readWhole(query: FeatureQuery, call: Call): AsyncGenerator<Featu
 }
 
 function isNear(feature: SourceFeature, extent: Extent | undefined): boolean {
-  const bounds = boundsOf([feature]);
+  const bounds = boundsOfAll([feature]);
   if (!extent || !bounds) return !extent || feature.unsupportedGeometry !== undefined;
   return bounds[0] <= extent[2] && extent[0] <= bounds[2] && bounds[1] <= extent[3] && extent[1] <= bounds[3];
 }

@@ -6,7 +6,7 @@ import {
   type SourceFeature,
 } from '@offline/core';
 import { DIALECTS } from '../dialect';
-import { boundsOf, inDegrees } from '../formats/positions';
+import { boundsOfAll, inDegrees } from '../formats/positions';
 import type { Call } from '../service';
 import { anyFeatures, countFeatures, getFeatures, select } from './get-feature';
 import { pageSize } from './paging';
@@ -82,7 +82,7 @@ function incomplete(reason: string, advice: string): OfflineError {
 
 /** Cuts across the longer side. No cut helps when all features lie on one spot. */
 function split(extent: Extent | undefined, features: readonly SourceFeature[]): Extent[] {
-  const bounds = boundsOf(features);
+  const bounds = boundsOfAll(features);
   if (!bounds) return [];
   const [west, south, east, north] = bounds;
   const spread = Math.max(east - west, north - south);

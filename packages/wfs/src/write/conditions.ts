@@ -4,7 +4,7 @@ import type { Geometry } from 'geojson';
 import type { WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { isXmlName } from '../formats/names';
-import { boundsOf, decimalsIn, inDegrees, positionsIn } from '../formats/positions';
+import { boundsOfAll, decimalsIn, inDegrees, positionsIn } from '../formats/positions';
 import { isJsonStructure } from '../formats/values';
 import { keyIn, spellId } from '../ids';
 import { encodeGeometry } from './encode-geometry';
@@ -61,7 +61,7 @@ export function targetFilter(target: Target, schema: WfsSchema, handle: string):
   function onGeometry(geometry: Geometry | null | undefined): XmlNode[] {
     if (geometry === undefined || !details.geometry || dialect.cannotMatch?.includes('geometry')) return [];
     const subject = column(details.geometry.name);
-    const bounds = boundsOf([{ geometry, properties: {} }]);
+    const bounds = boundsOfAll([{ geometry, properties: {} }]);
     if (!bounds) return [ogc('PropertyIsNull', subject)];
     const positions = positionsIn(geometry);
     const isReprojected = !details.nativeCrs || !sameCrs(details.nativeCrs, schema.crs ?? '');
