@@ -8,9 +8,6 @@ import { speedRow } from './support/tile-rows.js';
 
 export const needs = ['chromium'];
 
-/** Enough requests at a time to fill the link with small tiles. */
-const MANY = 64;
-
 async function listenWithHttp2(handle) {
   const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=127.0.0.1 -keyout - -out -';
   const { stdout: pem } = await run('openssl', request.split(' '));
@@ -20,27 +17,29 @@ async function listenWithHttp2(handle) {
 }
 
 export default async function slowLink({ inPage, compare }) {
-  const measure = (starting, contenders) =>
+  const measure = (starting, maxZoom, more) =>
     withServer(starting, ({ origin }) =>
       withServer(startSlowLink(origin), ({ url }) => {
-        const options = { url: `${url}/{z}/{x}/{y}.png`, maxZoom: 9 };
-        const runOf = (name, more) => () => inPage('pages/tiles.js', name, { ...options, ...more });
+        const run = (contender) => () =>
+          inPage('pages/slow-link.js', 'afterHandshake', {
+            contender,
+            url: `${url}/{z}/{x}/{y}.png`,
+            maxZoom,
+          });
         // The link sets the pace, so one round is enough.
         return compare(
-          { ours: runOf('download'), peer: runOf('downloadWithPeer'), ...contenders(runOf) },
+          { ours: run('download'), peer: run('downloadWithPeer'), ...more?.(run) },
           { rounds: 1 },
         );
       }),
     );
-  const one = await measure(listen(streetTiles()), (runOf) => ({ bare: runOf('fetchOnly') }));
-  const two = await measure(listenWithHttp2(streetTiles()), (runOf) => ({
-    many: runOf('download', { concurrency: MANY }),
-  }));
+  // With HTTP/1.1 a browser sends six requests at a time, and no client can fill the link.
+  const one = await measure(listen(streetTiles()), 9, (run) => ({ bare: run('fetchOnly') }));
+  const two = await measure(listenWithHttp2(streetTiles()), 10);
   return [
     speedRow('a static server over a slow link, HTTP/1.1', one.ours, one.peer),
     { ...speedRow('', one.ours, one.bare, { name: 'bare fetch loop', atLeast: 0.9 }), work: 'the same' },
     speedRow('a static server over a slow link, HTTP/2', two.ours, two.peer),
-    { ...speedRow('', two.many, two.peer), work: `the same with concurrency ${MANY}` },
-    linkRow(two.many, 0.9),
+    linkRow(two.ours, 0.9),
   ];
 }

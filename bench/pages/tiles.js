@@ -18,8 +18,8 @@ export function createMap({ centre = bounds.getCenter(), zoom = MIN_ZOOM } = {})
   return L.map('map', { fadeAnimation: false }).setView(centre, zoom);
 }
 
-export async function openOurs({ url, layers, format, maxZoom, blockSize, concurrency, fetch }) {
-  const offline = await openOffline({ name: `blocks of ${blockSize}`, crs: 'EPSG:3857', concurrency });
+export async function openOurs({ url, layers, format, maxZoom, blockSize, fetch }) {
+  const offline = await openOffline({ name: `blocks of ${blockSize}`, crs: 'EPSG:3857' });
   const source = layers ? wms({ url, layers, format, fetch }) : xyz({ url });
   return {
     offline,

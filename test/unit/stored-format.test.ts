@@ -1,8 +1,10 @@
 import 'fake-indexeddb/auto';
 import { readFileSync } from 'node:fs';
 import { memoryStore, openOffline, webMercatorGrid } from '@offline/core';
+import { openTiles } from '@offline/core/tiles';
 import { wfs } from '@offline/wfs';
 import { wms } from '@offline/wms';
+import { createStore, entries } from 'idb-keyval';
 import { PNG } from 'pngjs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { startDemoServer } from '../../demo/server';
@@ -67,6 +69,23 @@ const EDITS = [
   { kind: 'update', state: 'waiting', properties: { samples: 0 } },
   { kind: 'delete', state: 'waiting' },
 ];
+
+it('openTiles reads and clears the tiles of format 1, and leaves its features and edits as they were', async () => {
+  const records = JSON.parse(fixture('format-1.json'), revive);
+  await writeDatabase('light', records);
+  const tiles = await openTiles({ name: 'light', crs: 'EPSG:3857' });
+  const source = wms({ url: 'http://127.0.0.1:9/never-asked', layers: 'world' });
+  const world = tiles.tileLayer('world', { source, grid: webMercatorGrid({ tileSize: 32 }) });
+  expect(await world.tile(6, 35, 18)).toBeDefined();
+  await tiles.clear();
+  await tiles.close();
+
+  const left = await entries(createStore('offline-maps/light', 'records'));
+  const allButTiles = records.filter(([key]) => !/^tiles\/|\/world$/.test(key));
+  expect(Object.fromEntries(left)).toEqual(Object.fromEntries(allButTiles));
+  const { sites } = await open('light', 'http://127.0.0.1:9/never-asked');
+  expect(await sites.edits()).toMatchObject(EDITS);
+});
 
 it('opens the area, tiles, features and edits of format 1 with no network', async () => {
   const { offline, world, sites } = await openFormat1('reading');

@@ -28,7 +28,7 @@ export interface OfflineOptions {
   readonly projections?: Readonly<Record<string, string>>;
   /** Used in place of proj4, for an app whose map library already transforms. */
   readonly transform?: TransformProvider;
-  /** Requests at a time to one server, across all layers; 6 by default. */
+  /** Requests at a time to one server, across all layers. By default 6, and up to 32 single tiles if that is faster. */
   readonly concurrency?: number;
   /** A download of more tiles is refused; 1,000,000 by default. */
   readonly maxTiles?: number;

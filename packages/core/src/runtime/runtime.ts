@@ -45,10 +45,10 @@ export async function withRuntime<T>(options: RuntimeOptions, build: (runtime: R
 export async function openRuntime(options: RuntimeOptions): Promise<Runtime> {
   if (typeof options !== 'object' || options === null)
     throw invalidOption('options', 'must be { name, crs }');
-  const { name, crs, concurrency = 6 } = options;
+  const { name, crs, concurrency } = options;
   if (typeof name !== 'string' || name === '')
     throw invalidOption('name', 'must be a text that is not empty');
-  if (!Number.isInteger(concurrency) || concurrency < 1) {
+  if (concurrency !== undefined && (!Number.isInteger(concurrency) || concurrency < 1)) {
     throw invalidOption('concurrency', `must be a whole number from 1, but is ${quoted(concurrency)}`);
   }
   const projections: Projections = new Projections(options.projections, options.transform);

@@ -1,4 +1,5 @@
 import { isTransient, toOfflineError, type OfflineError } from '../../base/errors';
+import type { Caller } from '../../runtime/request-limits';
 import type { Runtime } from '../../runtime/runtime';
 import { keepReserve } from '../../store/reserve';
 import type { Control } from './control';
@@ -42,7 +43,7 @@ export class Retrier {
 
   constructor(
     private readonly layer: LayerControl,
-    private readonly source?: { readonly server?: string },
+    public source?: Caller,
   ) {}
 
   get #failing(): boolean {

@@ -109,6 +109,8 @@ export class TileFetcher {
     const { served, validated = false } = (await layer.records.layerRecord(layer.grid)) ?? {};
     this.#service = await this.#retrier.run((signal) => describeService(layer, signal), false);
     this.#limit = blockLimit(layer.grid, layer.blockSize, this.#service);
+    if (this.#limit.every((tiles) => tiles === 1))
+      this.#retrier.source = this.job.runtime.servers.forSingleTiles(layer.source);
     this.#revalidates = validated && this.job.since > 0;
     if (served && !this.#couldEraseArea) this.#probeWith(served);
 
@@ -148,7 +150,8 @@ export class TileFetcher {
             requests.add(request);
             // A server that fails everything gets one request for each page, in case only a region is broken.
             if (this.#failuresInARow >= HOPELESS_STREAK) await Promise.all(requests);
-            else if (requests.size >= runtime.servers.concurrency) await Promise.race(requests);
+            while (requests.size >= runtime.servers.roomFor(this.#retrier.source))
+              await Promise.race(requests);
             stop.signal.throwIfAborted();
             if (this.#failuresInARow >= HOPELESS_STREAK) break;
           }
