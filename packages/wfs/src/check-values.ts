@@ -1,8 +1,9 @@
 import type { Field } from '@offline/core';
 import type { Description } from './describe/describe';
-import { serialKey, showsKey } from './describe/key';
+import { showsKey } from './describe/key';
 import { hidesChosenKey } from './describe/limits';
 import { DIALECTS } from './dialect';
+import { hasZone } from './formats/time-zone';
 import type { WfsOptions } from './options';
 import { mayBeMisread } from './read/second-reading';
 
@@ -27,24 +28,23 @@ function onReading({ schema: { fields, details } }: Description) {
       `Allow CSV as an output format. Without it ${title} can give dates a day early, leaves emoji out of text, and rounds coordinates.`,
     !!labelsLocalTimeUtc &&
       !!datetimes &&
-      `On PostGIS, ${title} gives ${datetimes} in the database's time zone but calls it UTC. Add options='-c timezone=UTC' to the layer's CONNECTION.`,
+      !details.timeZone &&
+      `On PostGIS, ${title} gives ${datetimes} in the database's time zone but calls it UTC. Name that zone in option "timeZone".`,
   ];
 }
 
-function onWriting({ schema: { fields, details }, discovery, sample }: Description, options: WfsOptions) {
-  const { title, ids, ignoresDefaults, ignoresSentKeys } = DIALECTS[details.server];
+function onWriting({ schema: { fields, details }, sample }: Description, options: WfsOptions) {
+  const { title, ids, ignoresDefaults, ignoresSentKeys, takesPlainTimesAsUtc } = DIALECTS[details.server];
   const { key } = details;
-  const declared = discovery.featureType.fields;
-  const serial = serialKey(declared, sample, details)?.name;
   const where = (holds: (field: Field) => unknown) => named(fields.filter(holds));
-  const locked = where(
-    ({ name, generated }) => generated && name !== serial && !options.generated?.includes(name),
-  );
+  const locked = where(({ unwritable }) => unwritable);
   const binary = where(({ name }) => details.insertOnly?.includes(name));
   const noDefault = where(({ name, required }) => required && options.optional?.includes(name));
-  const formatted = where(
+  const isZoneless = (value: unknown) => typeof value === 'string' && !hasZone(value);
+  const zoneless = where(
     ({ name, type }) =>
-      type === 'datetime' && sample.some(({ properties }) => /^[^T]+$/.test(String(properties[name] ?? ''))),
+      type === 'datetime' &&
+      (takesPlainTimesAsUtc || sample.some(({ properties }) => isZoneless(properties[name]))),
   );
   const hasIntegerParts =
     key?.chosen.length &&
@@ -70,7 +70,8 @@ function onWriting({ schema: { fields, details }, discovery, sample }: Descripti
       sample.length > 0 &&
       fields.some(({ type }) => type === 'text') &&
       `This release of ${title} neither shows nor stores emoji. Text with one is refused, and an edit to a colleague's text removes theirs. Release 3.40 keeps them.`,
-    !!formatted &&
-      `${formatted} comes without a time zone. In the project, set its widget's field format to ISO Date Time.`,
+    !!zoneless &&
+      !details.timeZone &&
+      `A time without a zone in ${zoneless} is taken as UTC. If the server keeps local time, name its zone in option "timeZone".`,
   ];
 }

@@ -36,6 +36,8 @@ export interface Details {
   /** What the capabilities allow. Undefined where they are hidden. */
   readonly actions?: readonly Action[];
   readonly key?: Key;
+  /** The option of that name. */
+  readonly timeZone?: string;
   /** Each reply is read in this format too, to correct its values. */
   readonly secondFormat?: string;
   /** Set where coordinates come coarsely rounded: the furthest that the second format may move one. */

@@ -75,6 +75,10 @@ export interface Dialect {
   readonly takesOnlyMilliseconds?: boolean;
   /** Takes a time of day for UTC and stores its own local time, except for whole seconds in an Update. */
   readonly shiftsTimesOfDay?: boolean;
+  /** Takes a datetime without a zone for UTC, whatever its own zone. */
+  readonly takesPlainTimesAsUtc?: boolean;
+  /** Stores a datetime an hour late if its clocks are about to be set back over it. */
+  readonly confusesRepeatedHour?: boolean;
   /** Gives the database's local time with a `Z`. */
   readonly labelsLocalTimeUtc?: boolean;
   /** A format that is right about the values that GML and GeoJSON get wrong. */
@@ -115,6 +119,8 @@ export interface Dialect {
    * `by-key`: that ignores the conditions, so an Update names the key as a value. A Delete takes only ids.
    */
   readonly conditions?: 'beside-id' | 'by-key';
+  /** The share of a number that a condition may be off by, since its digits are cut. */
+  readonly comparesNumbersWithin?: number;
   /** What a condition fails to match against its own value. */
   readonly cannotMatch?: readonly (Field['type'] | 'geometry')[];
 }
@@ -149,6 +155,8 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     insertIds: 'by-position',
     takesOnlyMilliseconds: true,
     shiftsTimesOfDay: true,
+    takesPlainTimesAsUtc: true,
+    confusesRepeatedHour: true,
     secondFormat: 'csv',
     cannotUpdateToBlank: true,
     cannotUpdateBinary: true,
@@ -211,6 +219,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     ignoresDefaults: true,
     ids: { separator: '@@', alwaysSplit: true, cutAtDot: true },
     conditions: 'by-key',
+    comparesNumbersWithin: 1e-5,
     cannotMatch: ['date', 'time', 'datetime'],
   },
 };

@@ -1,6 +1,7 @@
 import { warnOfUnknownOptions } from '@offline/core';
 import { checkRequestOptions, demand, oneOf, type Fetch } from '@offline/ogc';
 import { DIALECTS, type FilterLanguage, type ServerKind } from './dialect';
+import { offsetAt } from './formats/time-zone';
 
 export const VERSIONS = ['2.0.0', '1.1.0', '1.0.0'] as const;
 export type Version = (typeof VERSIONS)[number];
@@ -32,6 +33,8 @@ export interface WfsOptions extends ServiceOptions {
   readonly optional?: readonly string[];
   /** The columns of a primary key that users choose. Needed for an integer key, and while the layer is empty. */
   readonly key?: readonly string[];
+  /** The time zone of the server and its database, such as `Europe/Stockholm`. A datetime without a zone is in it. */
+  readonly timeZone?: string;
   /** `true` refuses edits. `false` allows them although the capabilities offer no transactions. */
   readonly readOnly?: boolean;
 
@@ -61,6 +64,14 @@ export interface WfsOptions extends ServiceOptions {
 }
 
 const isText = (value: unknown): value is string => typeof value === 'string' && value.trim() !== '';
+
+function isTimeZone(value: unknown): boolean {
+  try {
+    return isText(value) && Number.isFinite(offsetAt(0, value));
+  } catch {
+    return false;
+  }
+}
 
 export function checkServiceOptions(options: ServiceOptions): void {
   demand(typeof options === 'object' && options !== null, 'url', 'given in an object of options', undefined);
@@ -117,6 +128,7 @@ export function checkOptions(options: WfsOptions): void {
   };
   each(['filter'], 'text', (value) => typeof value === 'string');
   each(['crs', 'outputFormat', 'namespace', 'geometryName'], 'a name', isText);
+  each(['timeZone'], 'a time zone such as "Europe/Stockholm"', isTimeZone);
   each(['prefix'], 'an XML prefix', (value) => isText(value) && /^[\p{L}_][\p{L}\d_.-]*$/u.test(value));
   each(
     ['generated', 'optional', 'key'],

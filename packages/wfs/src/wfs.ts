@@ -3,7 +3,6 @@ import { encodeQuery } from '@offline/ogc';
 import { check } from './check';
 import { describe } from './describe/describe';
 import type { Details, WfsSchema } from './details';
-import { DIALECTS } from './dialect';
 import { checkOptions, type WfsOptions } from './options';
 import { filterOf } from './read/filter';
 import { countFeatures } from './read/get-feature';
@@ -37,7 +36,7 @@ export function wfs(options: WfsOptions): FeatureSource {
     writesInOneRequest: true,
     writesConditionally: true,
     objectionTo: (change, schema) => objectionTo(change, schema as WfsSchema),
-    storedAs: (value, field, { details }) => storedAs(value, field, DIALECTS[details?.server ?? 'standard']),
+    storedAs: (value, field, { details }) => (details ? storedAs(value, field, details) : value),
     check: (context) => check(source(context), context),
   };
   return featureSource;

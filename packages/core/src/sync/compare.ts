@@ -48,10 +48,15 @@ function compareGeometries(local: Geometry, server: Geometry, geographic: boolea
   return sameGeometry(local, server, geographic, slack) ? 'similar' : 'different';
 }
 
+/** `a` is this device's value, and `b` the server's. */
 function sameValue(a: Value, b: Value, { type }: Field): boolean {
   if (a === b) return true;
   if (a === null || b === null) return false;
-  if (type === 'time' || type === 'datetime') return instant(a, type) === instant(b, type);
+  if (type === 'time' || type === 'datetime') {
+    // A server may add its own offset to a time that was given without one.
+    const asGiven = ZONE.test(String(a)) ? b : String(b).replace(ZONE, '');
+    return [b, asGiven].some((each) => instant(a, type) === instant(each, type));
+  }
   if (type === 'text') return sameText(String(a), String(b));
   // GeoServer writes a plain date with a trailing Z.
   if (type === 'date') return String(a).slice(0, 10) === String(b).slice(0, 10);
@@ -68,8 +73,7 @@ const UUID = /^\{?[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}\}?$/i;
 
 /** A schema calls `char(n)`, `uuid` and `jsonb` text, but the database respells their values. */
 function sameText(a: string, b: string): boolean {
-  const [shorter, longer] = a.length < b.length ? [a, b] : [b, a];
-  if (shorter.padEnd(longer.length) === longer) return true;
+  if (a.padEnd(b.length) === b) return true;
   const digits = (uuid: string) => uuid.replace(/\W/g, '').toLowerCase();
   if (UUID.test(a) && UUID.test(b)) return digits(a) === digits(b);
   const json = sortedJson(a);

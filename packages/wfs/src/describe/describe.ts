@@ -108,6 +108,7 @@ function firstDetails(discovery: Discovery, options: WfsOptions): Details {
     outputFormat: options.outputFormat ?? firstFormat(discovery),
     lonLatExtent: offered?.lonLatExtent,
     cap: discovery.capabilities?.cap,
+    timeZone: options.timeZone,
     northFirst: false,
     ignoreLabels: false,
     stableIds: true,

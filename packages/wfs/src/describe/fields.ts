@@ -95,7 +95,7 @@ export function markFields(
     const locked = { ...unrequired, generated: true };
     // A key is the one column whose default every server applies.
     const hasDefault = !ignoresDefaults || field === serial || chosen.includes(name);
-    if (unsettable.includes(name)) return locked;
+    if (unsettable.includes(name)) return { ...locked, unwritable: true };
     if (optional.includes(name)) return hasDefault ? unrequired : field;
     if ([...generated, ...earlier].includes(name) && !key.includes(name)) return locked;
     // With no features to go by, it may be an ordinary column, where the server usually hides its key.

@@ -1,9 +1,11 @@
 import { OfflineError } from '@offline/core';
 import { decodeText, excerpt, normalizeCrs, sameCrs, type Reply } from '@offline/ogc';
 import type { WfsSchema } from '../details';
+import { DIALECTS } from '../dialect';
 import type { Collection } from './collection';
 import { readGeoJson } from './geojson';
 import { readGml } from './gml';
+import { hasZone, inZone } from './time-zone';
 
 /** Goes by content: a server that does not know the format asked for may answer in another. */
 export async function readPage(reply: Reply, schema: WfsSchema, signal?: AbortSignal): Promise<Collection> {
@@ -25,5 +27,19 @@ export async function readPage(reply: Reply, schema: WfsSchema, signal?: AbortSi
       `the server was asked for ${schema.crs} but answered in ${named}. Set option "crs" to "${named}".`,
     );
   }
+  giveTimeZones(page, schema);
   return page;
+}
+
+/** Gives each datetime that is in the server's local time its offset. */
+function giveTimeZones({ features }: Collection, { fields, details: { server, timeZone } }: WfsSchema): void {
+  if (!timeZone) return;
+  for (const { name } of fields.filter(({ type }) => type === 'datetime')) {
+    for (const { properties } of features) {
+      const value = properties[name];
+      if (typeof value !== 'string') continue;
+      const given = DIALECTS[server].labelsLocalTimeUtc ? value.replace(/Z$/, '') : value;
+      if (!hasZone(given)) properties[name] = inZone(given, timeZone);
+    }
+  }
 }

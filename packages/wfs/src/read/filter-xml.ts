@@ -30,6 +30,9 @@ const tag = (name: string, content: string) => `<${name}>${content}</${name}>`;
 export const group = (operator: string, conditions: readonly string[]) =>
   conditions.length === 1 ? (conditions[0] as string) : tag(operator, conditions.join(''));
 
+export const isNullXml = (field: string, version: Version) =>
+  tag('PropertyIsNull', tag(propertyTag(version), escapeXml(field)));
+
 export function oneOfXml({ field, values }: NonNullable<FeatureQuery['oneOf']>, version: Version): string {
   const property = tag(propertyTag(version), escapeXml(field));
   return group(

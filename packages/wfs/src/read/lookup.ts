@@ -59,6 +59,8 @@ async function byAsking(ids: readonly string[], call: Call): Promise<SourceFeatu
     // Try a list of the same length with an id that is known to exist.
     const [witness] = (await anyFeatures(call, { count: 1 })).features;
     if (!witness) break;
+    if (witness.id && !addressesRow(witness.id, call.schema.details))
+      return [...found.values(), ...(await bySearching(doubtful.flat(), call))];
     const works = witness.id && (await ask([...longest.slice(1), witness.id])).length > 0;
     if (works && !doubtful.flat().includes(witness.id)) break;
     if (longest.length === 1) throw cannotLookUp('finds no feature by its id');

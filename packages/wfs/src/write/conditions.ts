@@ -2,11 +2,17 @@ import type { Expected, Field, Value } from '@offline/core';
 import { element, sameCrs, type XmlContent, type XmlNode } from '@offline/ogc';
 import type { Geometry } from 'geojson';
 import type { WfsSchema } from '../details';
-import { DIALECTS } from '../dialect';
+import { DIALECTS, type Dialect } from '../dialect';
+import { isRefusal } from '../faults';
 import { isXmlName } from '../formats/names';
+import { readPage } from '../formats/page';
 import { boundsOfAll, decimalsIn, inDegrees, positionsIn } from '../formats/positions';
+import { hasZone } from '../formats/time-zone';
 import { isJsonStructure } from '../formats/values';
 import { keyIn, spellId } from '../ids';
+import { filterXml, group, idXml, isNullXml } from '../read/filter-xml';
+import { askForFeatures } from '../read/get-feature';
+import { repeating, type Call } from '../service';
 import { encodeGeometry } from './encode-geometry';
 import { encodeValue } from './encode-value';
 
@@ -50,7 +56,8 @@ export function targetFilter(target: Target, schema: WfsSchema, handle: string):
     const subject = column(field.name);
     if (value === null) return [ogc('PropertyIsNull', subject)];
     if (dialect.cannotMatch?.includes(field.type)) return [];
-    const [least, most] = rangeOf(value, field)?.map((each) => encodeValue(each, field, dialect)) ?? [];
+    const [least, most] =
+      rangeOf(value, field, dialect)?.map((each) => encodeValue(each, field, details)) ?? [];
     if (least === undefined) return [];
     return least === most || most === undefined
       ? [is('EqualTo', subject, least)]
@@ -95,25 +102,62 @@ export function targetFilter(target: Target, schema: WfsSchema, handle: string):
     ...onGeometry(geometry),
   ];
   if (conditions.length === 0) return ogc('Filter', byId);
-  if (dialect.conditions === 'beside-id') return ogc('Filter', ogc('And', [byId, conditions]));
+  // With more than one operand beside the id, GeoServer drops the id and changes every feature that matches the rest.
+  const all = conditions.length > 1 ? ogc('And', conditions) : conditions;
+  if (dialect.conditions === 'beside-id') return ogc('Filter', ogc('And', [byId, all]));
 
   // The key column is only a guess from a sample, and `$id` is the key only for some stores. Together they are certain.
-  const subjects = [column(details.key?.rowNumber ?? ''), ogc('Function', undefined, { name: '$id' })];
-  const byKey = subjects.map((subject) => is('EqualTo', subject, keyIn(target.id, details)));
+  const key = Number(keyIn(target.id, details));
+  const literal = (number: number) => ogc('Literal', String(number));
+  // QGIS rounds a number to six digits, unless it is compared with an integer column.
+  const inParts = ogc('Add', [
+    ogc('Mul', [literal(Math.trunc(key / 1e5)), literal(1e5)]),
+    literal(key % 1e5),
+  ]);
+  const byKey = [
+    is('EqualTo', column(details.key?.rowNumber ?? ''), String(key)),
+    ogc('PropertyIsEqualTo', [ogc('Function', undefined, { name: '$id' }), inParts]),
+  ];
   return ogc('Filter', ogc('And', [byKey, conditions]));
 }
 
+/**
+ * Whether this server keeps to the id when a condition stands beside it. The standard does not allow the two together,
+ * and a release that dropped the id would change other features. So a read of the same form is tried before each write.
+ */
+export async function keepsToId(id: string, call: Call): Promise<boolean> {
+  const { details, fields } = call.schema;
+  const name = details.geometry?.name ?? fields.map(({ name }) => name).find(isXmlName) ?? '';
+  const isNull = isNullXml(name, details.version);
+  const always = group('Or', [isNull, `<Not>${isNull}</Not>`]);
+  const both = group('And', [idXml(spellId(id, details), details.version), group('And', [always, always])]);
+  try {
+    const { features } = await repeating(call, async () => {
+      const reply = await askForFeatures(call, { FILTER: filterXml(both, details) }, { count: 2 });
+      return readPage(reply, call.schema, call.signal);
+    });
+    return features.length === 1 && features[0]?.id === id;
+  } catch (error) {
+    if (isRefusal(error)) return false;
+    throw error;
+  }
+}
+
 /** The stored value that reads as this one, or the least and the most that do. */
-function rangeOf(value: NonNullable<Value>, { type }: Field): NonNullable<Value>[] | undefined {
+function rangeOf(
+  value: NonNullable<Value>,
+  { type }: Field,
+  dialect: Dialect,
+): NonNullable<Value>[] | undefined {
   if (type === 'number') {
     if (typeof value !== 'number') return undefined;
-    const margin = Math.abs(value) * SINGLE_PRECISION;
+    const margin = Math.abs(value) * (dialect.comparesNumbersWithin ?? SINGLE_PRECISION);
     return Number.isFinite(Math.abs(value) + margin) ? [value - margin, value + margin] : undefined;
   }
   if (type === 'datetime') {
     // The column has microseconds.
     const instant = Date.parse(String(value));
-    return String(value).endsWith('Z') && instant ? [value, new Date(instant + 1).toISOString()] : undefined;
+    return hasZone(String(value)) && instant ? [value, new Date(instant + 1).toISOString()] : undefined;
   }
   if (typeof value !== 'string' || type !== 'text') return [value];
   // PostgreSQL cannot compare `json`, and servers drop a literal that is all white space.

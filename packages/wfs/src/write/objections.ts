@@ -3,6 +3,7 @@ import type { Geometry } from 'geojson';
 import type { WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { positionsIn } from '../formats/positions';
+import { isShownAgain } from '../formats/time-zone';
 import { isJsonStructure } from '../formats/values';
 import { addressesRow, chosenId } from '../ids';
 
@@ -61,10 +62,15 @@ function valueProblem(
     return `can only be set in a new feature on ${title}`;
   if (typeof value !== 'string') return undefined;
 
+  if (details.insertOnly?.includes(field.name) && !/^([\da-f]{2})*$/i.test(value))
+    return `is binary, and takes two hexadecimal digits for each byte on ${title}`;
   const forbidden = NOT_IN_XML.exec(value)?.[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, '0');
   if (forbidden) return `holds the character U+${forbidden}, which XML cannot carry`;
   if (field.type === 'time' && dialect.shiftsTimesOfDay && /\.\d*[1-9]\d*$/.test(value))
     return `takes whole seconds only on ${title}`;
+  const { timeZone } = details;
+  if (field.type === 'datetime' && dialect.confusesRepeatedHour && timeZone && isShownAgain(value, timeZone))
+    return `is in the hour before the clocks are set back, which ${title} stores an hour late`;
   if (field.type !== 'text') return undefined;
 
   if (kind === 'update' && dialect.cannotUpdateToBlank) {

@@ -77,7 +77,7 @@ function cellsOf(
   const cells = fields.map((field): Cell | undefined => {
     const value = Object.hasOwn(properties, field.name) ? properties[field.name] : undefined;
     if (value === undefined) return undefined;
-    return [field.name, value === null ? null : encodeValue(value, field, DIALECTS[details.server])];
+    return [field.name, value === null ? null : encodeValue(value, field, details)];
   });
   if (geometry !== undefined && details.geometry) {
     const { name, position } = details.geometry;

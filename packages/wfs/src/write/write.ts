@@ -3,7 +3,7 @@ import { decodeText, exceptionOf } from '@offline/ogc';
 import { DIALECTS, type Dialect } from '../dialect';
 import { hasCode, isAboutData, isRefusal, serviceFault } from '../faults';
 import type { Call } from '../service';
-import { isConditional } from './conditions';
+import { isConditional, keepsToId } from './conditions';
 import { objectionTo } from './objections';
 import { outcomesOf, type Sent } from './outcomes';
 import { readReceipt } from './receipt';
@@ -29,9 +29,19 @@ export async function write(changes: readonly SourceChange[], call: Call): Promi
     return undefined;
   });
 
-  const answered = sent.length > 0 ? await send(sent, call) : [];
+  const answered = sent.length > 0 ? await send(await withSafeConditions(sent, call), call) : [];
   await correctTimes(sent, answered, call);
   return settled.map((outcome) => outcome ?? (answered.shift() as Outcome));
+}
+
+async function withSafeConditions(sent: readonly Sent[], call: Call): Promise<readonly Sent[]> {
+  const { schema } = call;
+  if (DIALECTS[schema.details.server].conditions !== 'beside-id') return sent;
+  const [id] = sent.flatMap(({ change }) =>
+    change.kind !== 'insert' && isConditional(change, schema) ? change.id : [],
+  );
+  if (id === undefined || (await keepsToId(id, call))) return sent;
+  return sent.map(({ change, handle }) => ({ change: { ...change, expected: undefined }, handle }));
 }
 
 /** Sets the times of day in new features once more, where only an Update stores them as they are. */

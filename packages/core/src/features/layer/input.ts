@@ -75,15 +75,23 @@ export function toPatch(input: FeatureInput, rules: InputRules, current?: Conten
     const field = fieldNamed(rules.schema, name);
     if (rules.isPendingKey(name, given)) set(name, given as string);
     else if (!field.generated) set(name, toFieldValue(given, field));
-    else if (
-      given !== null &&
-      given !== '' &&
-      !(current && toFieldValue(given, field) === valueOf(current, name))
-    ) {
-      throw invalidValue(`field "${name}" is filled in automatically and cannot be set.`, name);
-    }
+    else checkUnchanged(field, given, current && valueOf(current, name));
   }
   return patchOf(values);
+}
+
+/** A form passes back every field, and may leave one empty that the server fills in. */
+function checkUnchanged(field: Field, given: unknown, held: FieldValue | undefined): void {
+  const { name, unwritable } = field;
+  const isEmpty = (value: unknown) => (value ?? '') === '';
+  const isUnchanged = isEmpty(given)
+    ? !unwritable || isEmpty(held)
+    : held !== undefined && toFieldValue(given, field) === held;
+  if (isUnchanged) return;
+  const why = unwritable
+    ? 'is of a kind that the server does not store faithfully,'
+    : 'is filled in automatically';
+  throw invalidValue(`field "${name}" ${why} and cannot be set.`, name);
 }
 
 export function fieldNamed({ fields }: Schema, name: string): Field {

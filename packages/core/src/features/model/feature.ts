@@ -27,6 +27,8 @@ export interface Field {
   readonly required?: boolean;
   /** The server fills it in, as with a serial key. Edits cannot set it. */
   readonly generated?: boolean;
+  /** It is `generated` only because the server cannot store it faithfully. Emptying it is refused too. */
+  readonly unwritable?: boolean;
   readonly maxLength?: number;
   readonly min?: number;
   readonly max?: number;
