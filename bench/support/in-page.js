@@ -54,14 +54,16 @@ await site.stop();
 /**
  * Calls a function that a file of bench/ exports, in a new Chromium. The page posts its result back, because
  * attached DevTools slow every request. Storage is empty unless `profile` names a folder that was used before.
+ * `core` is the entry of another version of core to run in place of this one.
  */
-export async function inPage(file, name, args = {}, { profile } = {}) {
+export async function inPage(file, name, args = {}, { profile, core } = {}) {
   const path = fileURLToPath(new URL(`../${file}`, import.meta.url));
-  if (!bundles.has(path)) bundles.set(path, await bundle(path, { loader: { '.css': 'text' } }));
+  const [key, alias] = core ? [path + core, { '@offline/core': core }] : [path, {}];
+  if (!bundles.has(key)) bundles.set(key, await bundle(path, { loader: { '.css': 'text' }, alias }));
   const folder = profile ?? (await tempFolder('bench'));
   let timer;
   const outcome = new Promise((settle) => {
-    visit = { settle, script: bundles.get(path), page: pageFor(name, args) };
+    visit = { settle, script: bundles.get(key), page: pageFor(name, args) };
     timer = setTimeout(settle, LONGEST_MILLISECONDS, { error: 'The page gave no result.' });
   });
   await site.start();
