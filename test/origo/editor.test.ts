@@ -189,6 +189,18 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'Origo’s editor on an offline 
     });
   }
 
+  it('loads only the children of the parent that is opened', async () => {
+    const relatedLayers = [{ layerName: 'visits', FK: 'tree_id', featureTitle: 'remark' }];
+    const user = await start({ layers: [{ ...trees, relatedLayers }, visits] });
+    await select(user, treeAt(1));
+    await user.press('#o-editor-attribute');
+    await user.sees(/(?=[^]*first)(?=[^]*second)/, '#o-relatedtables-form-trees');
+    const parents = `[...new Set(source('visits').getFeatures().map((visit) => visit.get('tree_id')))].join()`;
+    await user.finds(parents, '1');
+    // The id that Origo gives a feature until it is saved.
+    await user.finds(`source('visits').ensureLoaded('tree_id = 1f0c-77ab').then(() => ${parents})`, '1');
+  });
+
   it('gives a new child its new parent’s whole id with stripPK false', async () => {
     const relation = { layerName: 'visits', FK: 'tree_ref', stripPK: false, FKIsString: true };
     const parent = {

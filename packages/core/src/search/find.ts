@@ -35,6 +35,7 @@ export async function find(
   indexes: LayerIndexes,
   { demands, extent, limit, signal }: Wanted,
 ): Promise<Found[]> {
+  if (limit === 0) return [];
   const { toMap, toSource } = await features.transforms(records, layer);
   const isTable = records.get('schemas', layer)?.schema.geometryType === null;
   const inMap = extent && !isTable ? extent : EVERYWHERE;

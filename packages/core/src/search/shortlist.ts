@@ -15,7 +15,7 @@ export class Shortlist<Item extends Ranked> {
 
   /** False if the rank is too poor for the list as it was last settled. */
   admits(rank: Ranked): boolean {
-    return this.limit > 0 && (!this.#last || byRank(rank, this.#last) < 0);
+    return !this.#last || byRank(rank, this.#last) < 0;
   }
 
   add(item: Item): void {

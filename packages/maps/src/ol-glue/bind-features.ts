@@ -1,4 +1,4 @@
-import type { Extent, FeatureLayer } from '@offline/core';
+import type { Extent, FeatureLayer, QueryOptions } from '@offline/core';
 import type OlFeature from 'ol/Feature.js';
 import type Select from 'ol/interaction/Select.js';
 import type OlMap from 'ol/Map.js';
@@ -22,6 +22,8 @@ export interface FeatureBindingOptions extends FeatureBridgeOptions, SourceDispl
 export interface FeatureBinding {
   /** Loads all of an extent, or the whole layer, as a table needs. With `olLayer`, it stays until the view moves on. */
   load(extent?: Extent): Promise<void>;
+  /** Loads the features that have these values, such as a parent's children. They stay until the next full read. */
+  loadWhere(where: QueryOptions['where']): Promise<void>;
   /** Reads these features again, or all that are loaded: for when an editor lets go of them. */
   refresh(ids?: readonly string[]): Promise<void>;
   /** Gives a feature that an editor drew the id that it was saved under, in place of any copy loaded since. */
@@ -85,6 +87,7 @@ export function bindFeatures(
 
   return {
     load: (extent = EVERYWHERE) => mirror.load(extent),
+    loadWhere: (where) => mirror.include((signal) => layer.query({ where, signal })),
     refresh: (ids) => mirror.refresh(ids),
     adopt: (feature, id) => setId(source, feature, id),
     release() {

@@ -126,6 +126,7 @@ describe('a feature layer', () => {
   ])('refers to its parent by the relation %o', (relation, reference) => {
     const parent = { ...trees, relatedLayers: [{ layerName: 'visits', FK: 'tree_id', ...relation }] };
     expect(featureLayerOptions(visits, [parent, visits]).references).toEqual({ tree_id: reference });
+    expect(featureLayerOptions(visits, [parent, visits]).indexes).toEqual(['tree_id']);
   });
 
   it('is editable through an editable parent, also where relations form a ring', () => {

@@ -32,6 +32,7 @@ export interface LayerConfig {
   readonly projection?: string;
   readonly requestMethod?: string;
   readonly isTable?: boolean;
+  readonly strategy?: string;
   readonly attributes?: readonly AttributeConfig[] | string;
   readonly attachments?: { readonly foreignKey?: string; readonly groups?: readonly AttachmentConfig[] };
   readonly relatedLayers?: readonly RelationConfig[];

@@ -55,6 +55,7 @@ export function featureLayerOptions(
     idProperty: config.idProperty,
     onConflict: conflictPolicy(config.onConflict ?? 'ask', uses),
     references: Object.fromEntries(references),
+    indexes: references.map(([key]) => key),
   };
 }
 

@@ -1,6 +1,7 @@
-import type { Extent, Feature } from '@offline/core';
+import type { Extent, Feature, OfflineError } from '@offline/core';
 import type OlFeature from 'ol/Feature.js';
 import type { App, OfflineLayer } from '../app';
+import { parentsOf } from '../config/feature-options';
 import type { LayerEdits } from '../editor/layer-edits';
 
 /** The methods by which Origo asks a WFS source for features, answered from the store. */
@@ -14,8 +15,20 @@ export function lookupMethods(app: App, { config, source, connection }: LayerEdi
   return {
     getFeatureById: (id: string | number) => byId(id) ?? byId(wholeId(id)),
 
-    /** Origo picks a parent's children out of what is loaded, so the filter that it passes is not needed. */
-    ensureLoaded: async () => (await connection).binding.load(),
+    /** Origo asks for a parent's children as "FK = key", and then picks them out of what is loaded. */
+    async ensureLoaded(filter?: string) {
+      const { stored, binding } = await connection;
+      const keys = parentsOf(config, app.configs).map(({ relation }) => relation.FK);
+      const field = keys.find((key) => filter?.startsWith(`${key} = `));
+      if (!filter || field === undefined) return binding.load();
+      const where = { [field]: filter.slice(`${field} = `.length) };
+      // A key that the field cannot hold, such as the id of a parent that is not saved yet, has no stored children.
+      const fits = await stored.query({ where, limit: 0 }).then(
+        () => true,
+        ({ code }: OfflineError) => code !== 'invalid-option',
+      );
+      if (fits) await binding.loadWhere(where);
+    },
 
     async getFeatureFromSourceByIds(ids: string | number) {
       const { stored } = await connection;

@@ -5,7 +5,7 @@ import type Layer from 'ol/layer/Layer.js';
 import type VectorSource from 'ol/source/Vector.js';
 import type { App, OfflineLayer } from '../app';
 import type { LayerConfig } from '../config/config';
-import { featureLayerOptions, wfsOptions } from '../config/feature-options';
+import { featureLayerOptions, parentsOf, wfsOptions } from '../config/feature-options';
 import { LayerEdits, type Connection } from '../editor/layer-edits';
 import { LocalTimes } from '../editor/local-times';
 import { lookupMethods, offerToSearchAndShare } from './lookups';
@@ -46,7 +46,10 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
       source.loadFeatures(extent, resolution, projection);
     }, failure);
   });
-  if (config.isTable) connection.then(({ binding }) => binding.load()).catch(() => {});
+  if (config.isTable)
+    connection
+      .then(({ binding }) => (isReadByParent(app, config) ? undefined : binding.load()))
+      .catch(() => {});
 
   const methods = {
     ...storageMethods(app, layer, declared),
@@ -59,6 +62,11 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
   Object.assign(source, methods);
   offerToSearchAndShare(app, layer);
   return olLayer;
+}
+
+/** As in Origo, a related table holds only the rows that have been asked for, unless its strategy is `all`. */
+function isReadByParent(app: App, config: LayerConfig): boolean {
+  return Boolean(config.isTable) && config.strategy !== 'all' && parentsOf(config, app.configs).length > 0;
 }
 
 /** Resolves once the stored schema is read, since it tells how to show the features. */
@@ -97,6 +105,8 @@ function connect(app: App, layer: OfflineLayer, stored: FeatureLayer, edits: Lay
     onError: (error) => app.notices.fault(error),
   });
   releaseOnRemoval(olLayer, binding);
+  if (isReadByParent(app, config))
+    edits.source.setLoader((_extent, _resolution, _projection, success) => void success?.([]));
 
   // Origo quotes a text key for its filter, and then compares with the quotes on. The store needs no filter.
   const relations = config.relatedLayers?.map((relation) =>
