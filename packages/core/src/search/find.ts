@@ -83,13 +83,16 @@ export async function find(
   [...local].forEach((id, at) => addEdited(id, stored.get(id), chunks.length * POSITIONS_PER_CHUNK + at));
 
   // The most promising chunks first, until none of the rest can outdo what has been found.
+  const near = chunks
+    .map((info, at) => ({ info, position: at * POSITIONS_PER_CHUNK }))
+    .filter(({ info }) => intersects(info.bounds, inSource));
   const least = await indexes.leastDistances(
-    chunks.map(({ key }) => key),
+    near.map(({ info }) => info.key),
     demands,
   );
-  const visits = chunks
-    .map((info, at) => ({ info, distance: least.get(info.key) ?? 0, position: at * POSITIONS_PER_CHUNK }))
-    .filter(({ info, distance }) => distance < Infinity && intersects(info.bounds, inSource))
+  const visits = near
+    .map(({ info, position }) => ({ info, position, distance: least.get(info.key) ?? 0 }))
+    .filter(({ distance }) => distance < Infinity)
     .sort(byRank);
   const breathe = timeSlicer();
   let next = 0;

@@ -25,10 +25,15 @@ export async function leastDistances(
 
   const sums: Distances = new Map();
   let isWhole = true;
-  for (const demand of demands) {
+  let open = new Set(chunks);
+  // A long word tends to be rare, and then spares the others most segments.
+  for (const demand of [...demands].sort((a, b) => lengthOf(b) - lengthOf(a))) {
     const byField: Distances[] = [];
-    for (const field of demand.fields) byField.push(await lookUp(store, layer, segments.get(field)!, demand));
-    for (const chunk of chunks) {
+    for (const field of demand.fields) {
+      const needed = segments.get(field)!.filter((segment) => segment.chunks.some((key) => open.has(key)));
+      byField.push(await lookUp(store, layer, needed, demand));
+    }
+    for (const chunk of open) {
       const known = byField.every((distances) => distances.has(chunk));
       isWhole &&= known;
       if (!known) continue;
@@ -37,11 +42,14 @@ export async function leastDistances(
       const soFar = sums.get(chunk);
       sums.set(chunk, soFar === undefined ? best : soFar && best && combined(soFar, best, (a, b) => a + b));
     }
+    open = new Set([...open].filter((chunk) => sums.get(chunk) !== null));
   }
   const least = new Map<string, number>();
   for (const [chunk, rows] of sums) least.set(chunk, rows ? Math.min(...rows) : Infinity);
   return { least, isWhole };
 }
+
+const lengthOf = ({ ranges }: Demand) => ranges[0]?.[0].length ?? 0;
 
 /** Overwrites `a`. */
 function combined(a: Float64Array, b: Float64Array, combine: (a: number, b: number) => number): Float64Array {

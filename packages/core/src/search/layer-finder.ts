@@ -56,10 +56,11 @@ export class LayerFinder {
       return { demands, limit: demands.length > 0 ? limit : 0, signal };
     });
 
-    const { compare } = new Intl.Collator(undefined, { numeric: true });
     const label = ({ feature }: Found) => fields.map((field) => propertyOf(feature, field)).join(' ');
     return found
-      .sort((a, b) => a.distance - b.distance || compare(label(a), label(b)))
+      .sort(
+        (a, b) => a.distance - b.distance || label(a).localeCompare(label(b), undefined, { numeric: true }),
+      )
       .map(({ feature }) => feature);
   }
 

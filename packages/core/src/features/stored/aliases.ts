@@ -4,6 +4,7 @@ import { layerPrefix, type Store } from '../../store/store';
 import { joinClocks, slotsOf, type Clock } from '../model/identity';
 import { isTemporaryId, netChange, type Entry } from '../model/journal';
 import type { Patch } from '../model/patch';
+import { hash } from './chunk';
 import { Draft, type Snapshot } from './ledger';
 
 /** A feature's other id. `savedAt` is from format 1: when the version that reached the server was saved. */
@@ -20,6 +21,10 @@ interface Transferred {
   readonly patch?: Patch;
 }
 
+/** The records of many features in one value, since a file may hold thousands. The `#` lets any id be a key. */
+type Shelf = Record<`#${string}`, Transferred>;
+const SHELVES = 128;
+
 /** What this device knows of one feature, under either of its ids. */
 export interface Past extends Transferred {
   /** The server's id, if it has given one. */
@@ -27,11 +32,16 @@ export interface Past extends Transferred {
   /** The id that it had before that. */
   readonly formerId?: string;
   readonly clock: Clock;
+  /** Where the id that was asked about has its record. */
+  readonly shelf?: Shelf;
 }
 
 const aliasKey = (layer: string, id: string) => layerPrefix('alias', layer) + id;
-export const transferKey = (layer: string, id: string): string => layerPrefix('transferred', layer) + id;
-export const aliasPrefixes = (layer: string): string[] => [aliasKey(layer, ''), transferKey(layer, '')];
+const shelfKey = (layer: string, id: string) => layerPrefix('transfers', layer) + (hash(id) % SHELVES);
+/** Format 1 had a value for each feature. */
+const oldTransferKey = (layer: string, id: string) => layerPrefix('transferred', layer) + id;
+export const aliasPrefixes = (layer: string): string[] =>
+  ['alias', 'transfers', 'transferred'].map((kind) => layerPrefix(kind, layer));
 
 const FEW_KEYS = 500;
 
@@ -71,11 +81,14 @@ export async function pastOf(
     ids.map((id) => aliasKey(layer, id)),
   );
   const bothIds = ids.flatMap((id, index) => [id, aliases[index]?.id ?? id]);
-  const transfers = await readMany<Transferred>(
-    store,
-    records,
-    bothIds.map((id) => transferKey(layer, id)),
-  );
+  const readAll = <T>(keyOf: typeof shelfKey) =>
+    readMany<T>(
+      store,
+      records,
+      bothIds.map((id) => keyOf(layer, id)),
+    );
+  const [shelves, old] = await Promise.all([readAll<Shelf>(shelfKey), readAll<Transferred>(oldTransferKey)]);
+  const transfers = bothIds.map((id, index) => shelves[index]?.[`#${id}`] ?? old[index]);
   return ids.map((given, index) => {
     const [alias, own, other] = [aliases[index], transfers[2 * index], transfers[2 * index + 1]];
     const [id, formerId] = isTemporaryId(given) ? [alias?.id ?? given, alias && given] : [given, alias?.id];
@@ -86,6 +99,7 @@ export async function pastOf(
       savedAt,
       patch: own?.patch ?? other?.patch,
       clock: joinClocks(own?.clock, other?.clock),
+      shelf: shelves[2 * index],
     };
   });
 }
@@ -94,14 +108,20 @@ export async function pastOf(
 export function noteTransfer(
   draft: Draft,
   edit: Omit<Entry, 'order'>,
-  { clock, savedAt, patch }: Past,
+  { clock, savedAt, patch, shelf }: Past,
 ): void {
   const change = netChange(edit);
-  draft.writes.set(transferKey(edit.layer, edit.id), {
+  draftShelf(draft, shelfKey(edit.layer, edit.id), shelf)[`#${edit.id}`] = {
     clock: joinClocks(clock, edit.identity.clock),
     savedAt,
     patch: change.kind === 'insert' ? change.patch : patch,
-  } satisfies Transferred);
+  };
+}
+
+/** The draft's own copy of a shelf, which may be changed. */
+function draftShelf(draft: Draft, key: string, stored: Shelf | undefined): Shelf {
+  if (!draft.writes.has(key)) draft.writes.set(key, { ...stored });
+  return draft.writes.get(key) as Shelf;
 }
 
 /** So that a file can bring a discarded edit back. */
@@ -113,6 +133,11 @@ export async function forgetTransfers(store: Store, draft: Draft, entry: Entry):
     const [run, count] = identity.stamps[slot]!;
     if (run in clock) clock[run] = Math.min(clock[run]!, count - 1);
   }
-  if (formerId) draft.writes.set(transferKey(layer, formerId), undefined);
-  draft.writes.set(transferKey(layer, id), Object.keys(clock).length > 0 ? { clock } : undefined);
+  for (const anyId of formerId ? [formerId, id] : [id]) {
+    const key = shelfKey(layer, anyId);
+    const [shelf] = await readMany<Shelf>(store, draft, [key]);
+    draft.writes.set(oldTransferKey(layer, anyId), undefined);
+    if (anyId === id && Object.keys(clock).length > 0) draftShelf(draft, key, shelf)[`#${id}`] = { clock };
+    else if (shelf) delete draftShelf(draft, key, shelf)[`#${anyId}`];
+  }
 }

@@ -15,8 +15,8 @@ function tab(disk, beforeRead = async () => {}) {
   const put = (ids, content) =>
     ledger.transact('edit', (draft) => {
       for (const id of ids) {
-        if (content === undefined) draft.delete('revised', 'trees', id);
-        else draft.put('revised', { layer: 'trees', id, content });
+        if (content === undefined) draft.delete('journal', 'trees', id);
+        else draft.put('journal', { layer: 'trees', id, content });
       }
     });
   return { store, ledger, put };
@@ -24,12 +24,12 @@ function tab(disk, beforeRead = async () => {}) {
 
 const range = (length) => Array.from({ length }, (_, n) => `${n}`);
 const contents = (records) =>
-  Object.fromEntries(records.all('revised').map(({ id, content }) => [id, content]));
+  Object.fromEntries(records.all('journal').map(({ id, content }) => [id, content]));
 
 it('reads only the records that another tab has changed', async () => {
   const disk = memoryStore();
   const [one, other] = [tab(disk), tab(disk)];
-  await one.put(range(2000), 'old');
+  for (const ids of [range(200), range(400), range(600)]) await one.put(ids, 'old');
   await Promise.all(range(5).map(() => other.ledger.snapshot()));
   await one.put(['7', 'added'], 'new');
   await one.put(['8']);
@@ -63,8 +63,9 @@ it('gives only states that the store has had, whenever the other tab commits', a
   const states = new Map();
   let state = {};
   async function commit() {
-    const ids = below(60) === 0 ? range(300 + below(900)) : range(1 + below(3)).map(() => `${below(12)}`);
-    const content = below(4) === 0 ? undefined : seed;
+    const isLarge = below(15) === 0;
+    const ids = isLarge ? range(300 + below(900)) : range(1 + below(3)).map(() => `${below(4) * 40}`);
+    const content = below(isLarge ? 2 : 4) === 0 ? undefined : seed;
     await one.put(ids, content);
     state = { ...state, ...Object.fromEntries(ids.map((id) => [id, content])) };
     states.set(one.ledger.latest.head, state);
@@ -75,6 +76,7 @@ it('gives only states that the store has had, whenever the other tab commits', a
   for (let round = 0; round < 120; round++) {
     for (let left = below(40) === 0 ? 70 : 1; left > 0; left--) await commit();
     const { revision } = one.ledger.latest;
+    if (round % 10 === 0) taken.push(await tab(disk).ledger.snapshot());
     taken.push(await other.ledger.snapshot(), one.ledger.latest);
     expect(taken.at(-2).revision).toBeGreaterThanOrEqual(revision);
   }
@@ -82,4 +84,24 @@ it('gives only states that the store has had, whenever the other tab commits', a
   for (const records of taken) expect(contents(records)).toEqual(states.get(records.head) ?? {});
   expect(other.store.entries.mock.calls.length).toBeGreaterThan(1);
   expect(other.store.entries.mock.calls.length).toBeLessThan(20);
+});
+
+it('stores the edits of a large commit in few values, which go when the edits do', async () => {
+  const disk = memoryStore();
+  const [one, other] = [tab(disk), tab(disk)];
+  await one.put(['first'], 'single');
+  await other.ledger.snapshot();
+  await one.put(range(1000), 'old');
+  expect((await disk.keys('ledger/')).length).toBeLessThan(25);
+
+  await other.put(['7'], 'new');
+  await one.put(['8']);
+  await other.put(['7']);
+  const left = contents(await tab(disk).ledger.snapshot());
+  expect([Object.keys(left).length, left[7], left[8], left[9]]).toEqual([999, undefined, undefined, 'old']);
+  expect(other.store.entries).toHaveBeenCalledTimes(1);
+
+  await other.put(range(1000));
+  expect(await disk.keys('ledger/bundles/')).toEqual([]);
+  expect(contents(await one.ledger.snapshot())).toEqual({ first: 'single' });
 });

@@ -7,6 +7,7 @@ import { writeUsingReserve } from '../../store/reserve';
 import { upgradeLedger, OLD_HEAD, type Write } from './format-1';
 import { layerPrefix, read } from '../../store/store';
 import type { Records } from '../model/feature-records';
+import { Bundles, unbundled } from './bundles';
 import { keysSince, withCommit, type PastCommit } from './recent-commits';
 import { SharedMap } from './shared-map';
 
@@ -41,6 +42,7 @@ export class Snapshot {
   constructor(
     readonly head: string | undefined,
     readonly tables: Tables,
+    readonly bundles = new Bundles(),
     /** The commits that led up to it. */
     readonly recent: readonly PastCommit[] = [],
     /** For a ledger that is still in format 1 on disk: what the next commit must write to upgrade it. */
@@ -164,7 +166,10 @@ export class Ledger {
       const reached = later?.every((key) => keys.includes(key))
         ? now
         : later?.every((key) => !keys.includes(key)) && goal;
-      if (reached) return new Snapshot(reached.head, tablesWith(now.writes, known.tables), reached.recent);
+      if (reached) {
+        const tables = tablesWith(unbundled(now.writes), known.tables);
+        return new Snapshot(reached.head, tables, known.bundles.after(now.writes), reached.recent);
+      }
       goal = now;
     }
     return known;
@@ -176,7 +181,8 @@ export class Ledger {
     const head = (stored.get(HEAD) ?? stored.get(OLD_HEAD)) as string | undefined;
     const upgrade = stored.has(HEAD) ? undefined : await upgradeLedger(store, stored);
     const recent = stored.get(RECENT) as PastCommit[] | undefined;
-    return new Snapshot(head, tablesWith([...stored, ...(upgrade ?? [])]), recent, upgrade);
+    const values = [...stored, ...(upgrade ?? [])];
+    return new Snapshot(head, tablesWith(unbundled(values)), new Bundles().after(values), recent, upgrade);
   }
 
   /** `change` may run more than once, so it must touch nothing but the draft. */
@@ -188,8 +194,8 @@ export class Ledger {
         const draft = new Draft(snapshot);
         const result = await change(draft);
         if (draft.writes.size + draft.deletePrefixes.length === 0) return result;
-        const next = new Snapshot(draft.head, draft.tables, recentAfter(snapshot, draft));
-        if (!(await this.#commit(draft, snapshot, next))) continue;
+        const next = await this.#commit(draft, snapshot);
+        if (!next) continue;
 
         this.#cached = next;
         for (const [layer, ids] of draft.changed) {
@@ -200,12 +206,22 @@ export class Ledger {
     });
   }
 
-  async #commit(draft: Draft, previous: Snapshot, { recent }: Snapshot): Promise<boolean> {
+  /** Undefined if another tab came first. */
+  async #commit(draft: Draft, previous: Snapshot): Promise<Snapshot | undefined> {
+    const isNewEdit = (key: string) => isIn('journal', key) && !previous.tables.journal.get(key);
+    const packed = previous.bundles.pack(draft.writes, draft.revision, isNewEdit);
+    const keys = packed.map(([key]) => key).filter((key) => key.startsWith(PREFIX));
+    // A clear should leave no trace of what was there.
+    const startsAnew = previous.upgrade ?? draft.deletePrefixes.length > 0;
+    const recent = startsAnew ? [] : withCommit(previous.recent, { after: previous.head, keys });
+    const writes = new Map([...(previous.upgrade ?? []), ...packed]);
+    writes.set(RECENT, recent.length > 0 ? recent : undefined);
+    if (!(await this.#write([...writes], draft, previous))) return undefined;
+    return new Snapshot(draft.head, draft.tables, previous.bundles.after(packed), recent);
+  }
+
+  async #write(writes: readonly Write[], draft: Draft, previous: Snapshot): Promise<boolean> {
     const { store } = this.#runtime;
-    const writes: Write[] = [
-      ...(previous.upgrade ? new Map([...previous.upgrade, ...draft.writes]) : draft.writes),
-      [RECENT, recent.length > 0 ? recent : undefined],
-    ];
     // A connection that is lost while committing reports a failure for a write that went through.
     const landed = async () => (await read(store, HEAD).catch(() => undefined)) === draft.head;
     try {
@@ -222,11 +238,4 @@ export class Ledger {
       throw error;
     }
   }
-}
-
-/** Empty after an upgrade, and after a clear, which should leave no trace of what was there. */
-function recentAfter({ head, recent, upgrade }: Snapshot, draft: Draft): PastCommit[] {
-  if (upgrade ?? draft.deletePrefixes.length > 0) return [];
-  const keys = [...draft.writes.keys()].filter((key) => key.startsWith(PREFIX));
-  return withCommit(recent, { after: head, keys });
 }
