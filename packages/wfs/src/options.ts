@@ -114,6 +114,7 @@ export function checkOptions(options: WfsOptions): void {
     'pageSize',
     'serverCap',
     'sendHeights',
+    'timeZone',
   ]);
   const { typeName } = options;
   demand(isText(typeName) && !typeName.includes(','), 'typeName', 'the name of one layer', typeName);
