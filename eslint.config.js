@@ -12,7 +12,7 @@ const mayImport = {
   wmts: ['core', 'ogc'],
   wfs: ['core', 'ogc'],
   ogcapi: ['core', 'ogc'],
-  attachments: ['core', 'ogc'],
+  attachments: ['core', 'ogc', 'wfs'],
   packs: ['core', 'ogc'],
   check: ['core', 'wfs', 'ogcapi'],
   maps: ['core'],

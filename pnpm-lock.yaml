@@ -188,6 +188,22 @@ importers:
         specifier: ^7.4.1
         version: 7.4.1
 
+  packages/attachments:
+    dependencies:
+      p-limit:
+        specifier: ^7.1.1
+        version: 7.3.3
+    devDependencies:
+      '@offline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@offline/ogc':
+        specifier: workspace:^
+        version: link:../ogc
+      '@offline/wfs':
+        specifier: workspace:^
+        version: link:../wfs
+
   packages/check:
     devDependencies:
       '@offline/core':
@@ -252,6 +268,9 @@ importers:
       '@offline/app-shell':
         specifier: workspace:^
         version: link:../app-shell
+      '@offline/attachments':
+        specifier: workspace:^
+        version: link:../attachments
       '@offline/core':
         specifier: workspace:^
         version: link:../core

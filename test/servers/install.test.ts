@@ -27,6 +27,7 @@ const fieldDay = (load, prefix) => `
   const { wms } = ${load}('${prefix}/wms');
   const { wfs } = ${load}('${prefix}/wfs');
   const { xyz } = ${load}('${prefix}/wmts');
+  const { attachmentServer } = ${load}('${prefix}/attachments');
 
   const offline = await openOffline({ name: 'survey', crs: 'EPSG:3006', store: memoryStore() });
   const extent = [674000, 6580000, 674256, 6580256];
@@ -39,7 +40,7 @@ const fieldDay = (load, prefix) => `
   const { type } = await areas.tile(0, 0, 0);
   await offline.close();
 
-  const sharesCore = [wms, wfs, xyz].every((source) => {
+  const sharesCore = [wms, wfs, xyz, attachmentServer].every((source) => {
     try { source({}); } catch (error) { return error instanceof OfflineError; }
   });
   console.log(JSON.stringify({ status, ok, sent, type, sharesCore }));

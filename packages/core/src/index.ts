@@ -4,6 +4,8 @@ export { openTiles, type OfflineTiles, type OfflineTilesOptions } from './open-t
 export { memoryStore } from './store/memory-store';
 
 // For those who write a source or a bridge.
+export { attachmentSource } from './attachments/engine/attachment-source';
+export { fromBase64, toBase64 } from './base/base64';
 export { invalidOption } from './base/errors';
 export { timeSlicer } from './base/timing';
 export { warnOfUnknownOptions } from './base/unknown-options';
@@ -15,6 +17,7 @@ export type { Area, AreaState, StoredArea, StoredAreaLayer } from './geo/area';
 export type { CheckReport, Finding } from './base/check';
 export { extentFromLonLat, type TransformProvider } from './geo/crs/projections';
 export type * from './areas/download/types';
+export type * from './features/model/attachment';
 export type * from './features/model/edit';
 export type * from './features/model/feature';
 export type * from './features/model/feature-layer';

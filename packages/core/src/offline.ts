@@ -9,6 +9,7 @@ import type {
   RetryOptions,
   StorageStatus,
 } from './areas/download/types';
+import type { UnsyncedAttachment } from './features/model/attachment';
 import type { Edit, EditBatch } from './features/model/edit';
 import type { FeatureLayer, FeatureLayerOptions } from './features/model/feature-layer';
 import type { Readiness } from './areas/readiness';
@@ -80,9 +81,15 @@ export interface Offline {
   save<Result>(collect: (batch: EditBatch) => Result): Promise<Result>;
   /** The unconfirmed edits of every layer in the store, oldest first. */
   edits(): Promise<Edit[]>;
+  /** The same for attachments. */
+  unsyncedAttachments(): Promise<UnsyncedAttachment[]>;
   sync(options?: SyncOptions): Promise<SyncReport>;
-  /** Unsynced edits as GeoJSON, to carry to another device. */
-  exportEdits(options?: { readonly layers?: readonly string[] }): Promise<FeatureCollection>;
+  /** Unsynced edits and attachments as GeoJSON, to carry to another device. */
+  exportEdits(options?: {
+    readonly layers?: readonly string[];
+    /** The ids of the attachments to include; all by default, up to 350 MB. */
+    readonly attachments?: readonly string[];
+  }): Promise<FeatureCollection>;
   /** Takes what `exportEdits` gave, as an object, text, bytes or file. Edits that are already here are skipped. */
   importEdits(
     file: FeatureCollection | string | BufferSource | Blob,

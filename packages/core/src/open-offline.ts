@@ -1,8 +1,10 @@
+import { attachmentHooks } from './attachments/attachment-hooks';
+import { exportAttachments, listUnsynced } from './attachments/unsynced-attachments';
 import { checkCallOptions, checkRemovalOptions } from './base/call-options';
 import { invalidOption, quoted } from './base/errors';
 import { featureKind, featureShares } from './features/layer/feature-kind';
 import { LayerRegistry } from './features/layer/layer-registry';
-import { entriesOf, refuseToDropEdits } from './features/stored/feature-store';
+import { refuseToDropEdits, unsyncedIn } from './features/stored/feature-store';
 import { listEdits } from './features/stored/view';
 import { SYNC_LOCK } from './runtime/locks';
 import type { ClearOptions, Offline, OfflineOptions } from './offline';
@@ -11,7 +13,7 @@ import { withRuntime, type Runtime } from './runtime/runtime';
 import { releaseReserve } from './store/reserve';
 import { startAutoSync } from './sync/auto-sync';
 import { forgetSyncs, lastSyncOf, noteSync } from './sync/last-sync';
-import { prepareDownload, sync, type SyncSettings } from './sync/sync';
+import { prepareDownload, type SyncSettings } from './sync/sync';
 import { exportEdits } from './transfer/export-edits';
 import { importEdits } from './transfer/import-edits';
 
@@ -30,15 +32,16 @@ function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: numb
   const { autoSync, holdAutoSync: isHeld, settleTime } = options;
   const layers = new LayerRegistry(runtime);
   const { features } = layers;
+  const attachments = attachmentHooks(layers);
   const shares = featureShares(layers, (...read) => prepareDownload(layers, ...read));
   const { tiles, areas, events, screen, checkNewLayer, readiness } = assembleTiles(
     runtime,
     options,
-    featureKind(runtime, shares),
+    attachments.withFiles(featureKind(runtime, shares)),
   );
 
   async function syncAndTell(settings: Omit<SyncSettings, 'settleTime'> = {}) {
-    const report = await screen.during(sync(layers, { ...settings, settleTime }));
+    const report = await screen.during(attachments.sync({ ...settings, settleTime }));
     await noteSync(layers, settings, report);
     if (!runtime.closed.aborted) runtime.bus.announce('areas', undefined);
     events.emit('sync', report);
@@ -46,7 +49,7 @@ function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: numb
   }
 
   async function unsynced(names?: readonly string[]) {
-    return entriesOf(await features.ledger.snapshot(), names);
+    return unsyncedIn(await features.ledger.snapshot(), names);
   }
 
   async function clear(options: ClearOptions = {}): Promise<void> {
@@ -73,23 +76,26 @@ function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: numb
     ...tiles,
     featureLayer(name, options) {
       checkNewLayer(name);
-      const layer = layers.declare(name, options);
+      const layer = { ...attachments.declare(name, options?.attachments), ...layers.declare(name, options) };
       syncSoon?.();
       return layer;
     },
 
     save: (collect) => layers.save(collect),
     edits: () => listEdits(features),
+    unsyncedAttachments: () => listUnsynced(features),
     async sync(options = {}) {
       checkCallOptions(options);
-      const { layers, signal, reread, acceptEmpty, acceptSource } = options;
-      return syncAndTell({ layers, signal, reread, acceptEmpty, acceptSource });
+      const { layers, signal, reread, acceptEmpty, acceptSource, onProgress } = options;
+      return syncAndTell({ layers, signal, reread, acceptEmpty, acceptSource, onProgress });
     },
     async exportEdits(options = {}) {
       checkCallOptions(options);
-      return exportEdits(features, options.layers);
+      const file = await exportEdits(features, options.layers);
+      const offlineAttachments = await exportAttachments(features, options);
+      return offlineAttachments.length > 0 ? { ...file, offlineAttachments } : file;
     },
-    importEdits: (file) => importEdits(layers, file),
+    importEdits: (file) => importEdits(layers, file, attachments.importSteps),
 
     async readiness(options = {}) {
       checkCallOptions(options);

@@ -15,7 +15,9 @@ export interface RequestOptions {
   /** Goes past every HTTP cache. */
   readonly fresh?: boolean;
   /** Makes it a POST. */
-  readonly body?: { readonly type: string; readonly text: string };
+  readonly body?: { readonly type: string; readonly text: string } | FormData;
+  /** Tells a reply with status 2xx that is data even if it reads as a web page or an exception report. */
+  readonly isData?: (reply: Reply) => boolean;
 }
 
 /** A body this small is read in one call, which is faster than a stream, and gets one timeout in all. */
@@ -32,7 +34,9 @@ export async function request(url: string, options: RequestOptions = {}): Promis
   const controller = new AbortController();
   const init: RequestInit = { signal: controller.signal };
   if (fresh) init.cache = 'no-store';
-  if (body) Object.assign(init, { method: 'POST', body: body.text, headers: { 'Content-Type': body.type } });
+  if (body instanceof FormData) Object.assign(init, { method: 'POST', body });
+  else if (body)
+    Object.assign(init, { method: 'POST', body: body.text, headers: { 'Content-Type': body.type } });
 
   // Rejects by itself, since a custom fetch may ignore the signal.
   let stop!: (error: OfflineError) => void;
@@ -70,7 +74,7 @@ export async function request(url: string, options: RequestOptions = {}): Promis
     const header = response.headers.get('content-type') ?? '';
     const type = header.replace(/;.*/, '').trim().toLowerCase();
     const reply = { status: response.status, bytes, type, charset: /charset="?([\w-]+)/i.exec(header)?.[1] };
-    const error = replyError(reply, response, url);
+    const error = response.ok && options.isData?.(reply) ? undefined : replyError(reply, response, url);
     if (error) throw error;
     return reply;
   };

@@ -10,6 +10,8 @@ export const AREAS_LOCK = 'areas';
 export const copyLock = (layer: string): string => `copy/${layer}`;
 /** Held while a layer's indexes are built, so that two tabs do not both do it. */
 export const indexLock = (layer: string): string => `index/${layer}`;
+/** Held while a layer's attachments are sent. */
+export const attachmentsLock = (layer: string): string => `attachments/${layer}`;
 /** Held while an area downloads. A tab that crashes lets go of it, which a stored flag would not. */
 export const downloadLock = (areaId: string): string => `download/${areaId}`;
 

@@ -1,4 +1,5 @@
 import type { OfflineError } from '../base/errors';
+import type { UnsyncedAttachment } from '../features/model/attachment';
 import type { Difference, Edit } from '../features/model/edit';
 
 export interface SyncOptions {
@@ -11,17 +12,28 @@ export interface SyncOptions {
   readonly acceptEmpty?: readonly string[];
   /** Names of layers whose source really shows the data that was edited, after such an error. */
   readonly acceptSource?: readonly string[];
+  readonly onProgress?: (progress: SyncProgress) => void;
+}
+
+/** Of the edits and attachments that waited when the sync began. One that is set aside is done too. */
+export interface SyncProgress {
+  readonly done: number;
+  readonly total: number;
+  /** Of the files among them. It grows file by file. */
+  readonly bytes: number;
+  readonly totalBytes: number;
 }
 
 export interface SyncReport {
   /** Nothing is waiting or set aside, and every re-read was proven whole. */
   readonly ok: boolean;
-  /** Edits that the server confirmed in this sync. */
+  /** Edits and attachments that the server confirmed in this sync. */
   readonly sent: number;
-  /** Edits left for a later sync, those with an unknown outcome included. */
+  /** Edits and attachments left for a later sync, those with an unknown outcome included. */
   readonly waiting: number;
   /** Every edit that now needs the user's decision. */
   readonly setAside: readonly Edit[];
+  readonly setAsideAttachments: readonly UnsyncedAttachment[];
   /** Colleagues' values that local edits replaced. */
   readonly overwritten: readonly Difference[];
   /** Local values that gave way to the server's under `onConflict`. */

@@ -20,8 +20,18 @@ export interface SyncSettings extends SyncOptions {
   readonly settleTime: number;
 }
 
+/** Other work in a sync. `after` runs once the next sync may start. */
+interface SyncHooks {
+  before(): Promise<void>;
+  after(context: SyncContext, errors: OfflineError[]): Promise<void>;
+}
+
 /** Sends the edits, then re-reads the stored areas. Rejects only when called wrongly. */
-export async function sync(layers: LayerRegistry, settings: SyncSettings): Promise<SyncReport> {
+export async function sync(
+  layers: LayerRegistry,
+  settings: SyncSettings,
+  hooks: SyncHooks,
+): Promise<Omit<SyncReport, 'setAsideAttachments'>> {
   const { features } = layers;
   const { locks, closed } = features.runtime;
   closed.throwIfAborted();
@@ -34,11 +44,12 @@ export async function sync(layers: LayerRegistry, settings: SyncSettings): Promi
   const note = (error: unknown) => void errors.push(toOfflineError(error));
 
   await layers.settled();
-  await withAbort([settings.signal, closed], ({ signal }) => {
+  await withAbort([settings.signal, closed], async ({ signal }) => {
     const context = { ...settings, layers: layers.declared(), signal, report };
     const work = async () =>
       syncLayers(parentsFirst(chosen), await features.ledger.snapshot(), context, errors, settings);
-    return locks.hold(SYNC_LOCK, work, signal);
+    await locks.hold(SYNC_LOCK, () => hooks.before().then(work), signal);
+    await hooks.after(context, errors);
   }).catch(note);
 
   const edits = (await listEdits(features, settings.layers).catch(note)) ?? [];
@@ -56,8 +67,9 @@ export async function sync(layers: LayerRegistry, settings: SyncSettings): Promi
 
 function checkSettings(
   layers: LayerRegistry,
-  { reread = true, acceptEmpty = [], acceptSource = [] }: SyncOptions,
+  { reread = true, acceptEmpty = [], acceptSource = [], onProgress }: SyncOptions,
 ): void {
+  if (onProgress && typeof onProgress !== 'function') throw invalidOption('onProgress', 'must be a function');
   if (typeof reread !== 'boolean') throw invalidOption('reread', 'must be true or false');
   for (const [option, names] of Object.entries({ acceptEmpty, acceptSource })) {
     if (!Array.isArray(names)) throw invalidOption(option, 'must be a list of layer names');

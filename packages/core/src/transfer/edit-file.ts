@@ -28,7 +28,7 @@ export function writeEditFile(
   ) as FeatureCollection;
 }
 
-export async function readEditFile(input: EditFileInput): Promise<ExportedEdit[]> {
+export async function readEditFile(input: EditFileInput) {
   const file = await parse(input);
   if (!isRecord(file) || !Array.isArray(file.features) || typeof file.offlineEdits !== 'number') {
     throw unreadable('was not made by exportEdits(), or another program has saved it since');
@@ -36,16 +36,20 @@ export async function readEditFile(input: EditFileInput): Promise<ExportedEdit[]
   if (file.offlineEdits > FORMAT) {
     throw new OfflineError('newer-format', 'The file of edits is from a newer version. Update the app.');
   }
-  return file.features.map((feature: unknown, index) => {
+  const { offlineAttachments: attachments = [] } = file;
+  if (!Array.isArray(attachments) || !attachments.every((each) => isRecord(each) && isText(each.layer)))
+    throw unreadable('is damaged: "offlineAttachments" is not valid');
+  const edits = file.features.map((feature: unknown, index) => {
     const edit = isRecord(feature) ? feature.offlineEdit : undefined;
     const upgraded = isEdit(edit) && (upgradeEdit(edit) as ExportedEdit);
     if (upgraded && slotsOf(netChange(upgraded)).every((slot) => isStamp(upgraded.identity.stamps[slot])))
       return upgraded;
     throw unreadable(`is damaged: feature ${index + 1} holds no valid "offlineEdit"`);
   });
+  return { edits, attachments: attachments as { readonly layer: string }[] };
 }
 
-const unreadable = (problem: string) =>
+export const unreadable = (problem: string) =>
   new OfflineError('invalid-value', `The file of edits ${problem}. Nothing was imported.`);
 
 async function parse(input: EditFileInput): Promise<unknown> {
@@ -77,15 +81,15 @@ function decode(content: BufferSource): string {
 
 type Unchecked = Record<string, unknown>;
 
-const isRecord = (value: unknown): value is Unchecked =>
+export const isRecord = (value: unknown): value is Unchecked =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const isText = (value: unknown) => typeof value === 'string';
+export const isText = (value: unknown) => typeof value === 'string';
 const isIds = (value: unknown) => Array.isArray(value) && value.every(isText);
-const optional = (value: unknown, test: (value: Unchecked) => boolean) =>
+export const optional = (value: unknown, test: (value: Unchecked) => boolean) =>
   value === undefined || (isRecord(value) && test(value));
 
 /** `exact` geometries are sent to the server. The others came from it, and may be of any quality. */
-function isPatch(value: unknown, exact = false): value is Patch {
+export function isPatch(value: unknown, exact = false): value is Patch {
   if (!isRecord(value) || !isRecord(value.properties)) return false;
   if (exact && !Object.values(value.properties).every((each) => each === null || typeof each !== 'object'))
     return false;

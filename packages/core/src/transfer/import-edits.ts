@@ -1,6 +1,6 @@
 import { OfflineError } from '../base/errors';
 import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
-import type { LayerRegistry } from '../features/layer/layer-registry';
+import type { LayerRegistry, Step } from '../features/layer/layer-registry';
 import { joinClocks, slotOf, type Clock } from '../features/model/identity';
 import {
   edited,
@@ -24,22 +24,24 @@ import { joinEdits } from './join-edits';
 export async function importEdits(
   layers: LayerRegistry,
   file: EditFileInput,
+  importAttachments: (items: readonly { readonly layer: string }[]) => Step<number>[],
 ): Promise<{ imported: number; skipped: number }> {
-  const edits = await readEditFile(file);
+  const { edits, attachments } = await readEditFile(file);
   // Orders are drawn in the file's own order, whatever layer comes first.
   const orders = new WeakMap<Draft, Map<ExportedEdit, number>>();
   function ordersIn(draft: Draft) {
     if (!orders.has(draft)) orders.set(draft, new Map(edits.map((edit) => [edit, draft.nextOrder()])));
     return orders.get(draft)!;
   }
-  const counts = await layers.commit(
-    [...new Set(edits.map(({ layer }) => layers.named(layer)))].map((layer) => {
+  const counts = await layers.commit([
+    ...[...new Set(edits.map(({ layer }) => layers.named(layer)))].map((layer) => {
       const own = edits.filter((edit) => edit.layer === layer.name);
       return { layer, apply: (draft: Draft) => importLayer(draft, layer, own, ordersIn(draft)) };
     }),
-  );
+    ...importAttachments(attachments),
+  ]);
   const imported = counts.reduce((sum, count) => sum + count, 0);
-  return { imported, skipped: edits.length - imported };
+  return { imported, skipped: edits.length + attachments.length - imported };
 }
 
 /** Resolves to how many edits held something new. One that no longer fits the schema is set aside by the next sync. */

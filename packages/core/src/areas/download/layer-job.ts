@@ -12,7 +12,8 @@ export interface DownloadContext {
 }
 
 /** What the download of one layer is given. */
-export interface LayerJob extends LayerControl, DownloadContext {
+export interface LayerJob extends LayerControl, Omit<DownloadContext, 'meter'> {
+  readonly meter: Pick<ProgressMeter, 'advance'>;
   readonly area: AreaRecord;
   readonly mode: 'new' | 'resume' | 'refresh';
   /** What was stored before this time is fetched again. */

@@ -5,6 +5,7 @@ import { putInsert, updateFeature } from './editing';
 import type { FeatureInput, Schema } from '../model/feature';
 import { putEntry } from '../stored/feature-store';
 import { forgetTransfers } from '../stored/aliases';
+import { adoptAttachments } from '../stored/attachment-records';
 import { checkRequired } from './input';
 import { edited, isWithdrawn, updateOf, type Entry } from '../model/journal';
 import type { Draft } from '../stored/ledger';
@@ -36,6 +37,7 @@ export async function retryEdit(
   if (id === newId) {
     recreate(draft, layer, schema, entry, id);
     adoptChildren(draft, layers, entry, id);
+    await adoptAttachments(layer.store.runtime.store, draft, entry, id);
   } else if (setAside && isWithdrawn(entry)) draft.delete('journal', layer.name, id);
   else if (setAside && setAside.code !== 'hidden') {
     // The user has seen the server's values, so they are no longer a conflict.

@@ -48,6 +48,7 @@ export class DeclaredFeatureLayer {
       'onConflict',
       'references',
       'indexes',
+      'attachments',
     ]);
     this.finder = new LayerFinder(store, name, options.indexes);
     this.references = Object.entries(options.references ?? {}).map(([field, parent]) =>

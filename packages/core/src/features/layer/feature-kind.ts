@@ -189,7 +189,7 @@ export function featureShares(
 }
 
 /** What to ask the source for, in its own CRS. */
-async function sourceExtents(
+export async function sourceExtents(
   layer: DeclaredFeatureLayer,
   schema: LayerSchema,
   area: readonly Extent[],

@@ -5,6 +5,7 @@ import type { Runtime } from '../../runtime/runtime';
 import { withAbort } from '../../base/timing';
 import { discardEdit, resolveConflict, retryEdit } from './decisions';
 import { DeclaredFeatureLayer } from './declared-feature-layer';
+import type { AttachmentMethods } from '../model/attachment';
 import type { EditBatch } from '../model/edit';
 import { insertFeature, removeFeature, temporaryId, updateFeature } from './editing';
 import type { FeatureInput } from '../model/feature';
@@ -43,7 +44,7 @@ export class LayerRegistry {
     throw new OfflineError('not-found', `There is no feature layer "${name}". Declared are: ${known}.`);
   }
 
-  declare(name: string, options: FeatureLayerOptions): FeatureLayer {
+  declare(name: string, options: FeatureLayerOptions): Omit<FeatureLayer, keyof AttachmentMethods> {
     const { features } = this;
     const layer = new DeclaredFeatureLayer(features, name, options);
     this.#declared.set(name, layer);

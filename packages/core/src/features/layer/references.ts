@@ -1,5 +1,6 @@
 import type { DeclaredFeatureLayer, Reference } from './declared-feature-layer';
 import type { FeatureInput, Value } from '../model/feature';
+import type { ParentLayer } from '../model/feature-layer';
 import { putEntry, type FeatureStore } from '../stored/feature-store';
 import { fieldNamed, invalidValue } from './input';
 import { edited, isTemporaryId, isWithdrawn, netChange, type Entry } from '../model/journal';
@@ -9,7 +10,11 @@ import { overlay, patchOf, propertyOf, type Content, type Patch } from '../model
 import { toFieldValue } from '../model/values';
 
 /** The value by which children refer to a parent, or null while it has none. */
-function keyOf({ layer, property, wholeId }: Reference, id: string, parent: Content | undefined): Value {
+export function keyOf(
+  { layer, property, wholeId }: ParentLayer,
+  id: string,
+  parent: Content | undefined,
+): Value {
   // Until the server has taken a parent, even a key that the user chose may have to change.
   if (isTemporaryId(id)) return null;
   if (property !== undefined) return parent ? propertyOf(parent, property) : null;

@@ -45,7 +45,11 @@ export function gone(id: string, { found, credible }: Answer, counted = false): 
 export const LONGEST_REQUEST = 120_000;
 
 /** When the request has had its time to land. */
-export function settledAt({ startedAt, settledAt }: Attempt, now: number, settleTime: number): number {
+export function settledAt(
+  { startedAt, settledAt }: Pick<Attempt, 'startedAt' | 'settledAt'>,
+  now: number,
+  settleTime: number,
+): number {
   return Math.min(
     settledAt ?? Math.min(now, startedAt + LONGEST_REQUEST) + settleTime,
     now + LONGEST_REQUEST,
@@ -148,4 +152,4 @@ function asDouble(other: Candidate, id: string, { candidates, reported, watched 
 }
 
 const isSerial = (id: string) => /(^|\.)\d+$/.test(id);
-const byAge = new Intl.Collator('en', { numeric: true }).compare;
+export const byAge = new Intl.Collator('en', { numeric: true }).compare;

@@ -1,6 +1,7 @@
 import type { CheckReport } from '../../base/check';
 import type { Extent } from '../../geo/extent';
 import type { LayerChange, Unsubscribe } from '../../base/events';
+import type { AttachmentMethods, AttachmentOptions } from './attachment';
 import type { ConflictPolicy, Edit, EditOptions, Side } from './edit';
 import type { Feature, FeatureInput, Schema, Value } from './feature';
 import type { FeatureSource } from './feature-source';
@@ -19,6 +20,8 @@ export interface FeatureLayerOptions {
   readonly onConflict?: ConflictPolicy;
   /** Foreign keys: the parent layer for each field. Give the field a parent's id, temporary or not, and it becomes the key. */
   readonly references?: Readonly<Record<string, string | ParentLayer>>;
+  /** Photos and documents that belong to the features. */
+  readonly attachments?: AttachmentOptions;
   /** Fields in which `where` and `search` should be quick. Both work without it. */
   readonly indexes?: readonly string[];
 }
@@ -50,7 +53,7 @@ export interface ParentLayer {
 }
 
 /** Reads only from the store, with local edits applied. Geometries are in the map's CRS. */
-export interface FeatureLayer {
+export interface FeatureLayer extends AttachmentMethods {
   readonly kind: 'features';
   readonly name: string;
   /** The map's CRS. */

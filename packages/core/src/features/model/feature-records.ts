@@ -1,4 +1,5 @@
 import type { Extent } from '../../geo/extent';
+import type { AttachmentReason } from './attachment';
 import type { Properties, Schema } from './feature';
 import type { Entry } from './journal';
 import type { Content } from './patch';
@@ -10,6 +11,7 @@ export interface Records {
   revised: Revised;
   journal: Entry;
   tombstones: Tombstone;
+  attachments: PendingAttachment;
 }
 
 export type LayerSchema = Schema & { readonly crs: string };
@@ -68,4 +70,35 @@ export interface Tombstone {
   /** The feature as the user saw it, with its bounds and a hash in place of its geometry. */
   readonly properties: Properties;
   readonly shape?: { readonly bounds: Extent; readonly hash: number };
+}
+
+/** An `attach` or `detach` that has not been read back from the server. An attach's bytes are stored under its id. */
+export interface PendingAttachment {
+  readonly layer: string;
+  /** A UUID, the same on every device and on the server. */
+  readonly id: string;
+  /** For a detach: the attachment's id. */
+  readonly removes?: string;
+  /** It stays temporary when the feature gets its server id. */
+  readonly featureId: string;
+  /** The feature when this was saved, and with the user's later edits. */
+  readonly parent: Content;
+  readonly parentEdited?: Content;
+  readonly order: number;
+  readonly savedAt: number;
+  readonly name: string;
+  readonly type: string;
+  readonly size?: number;
+  readonly group?: string;
+  /** It has been in a request or a file of edits, so the server may hold it. */
+  readonly hasLeft?: true;
+  /** The latest upload, and what the reply said. */
+  readonly attempt?: {
+    readonly startedAt: number;
+    readonly settledAt?: number;
+    readonly confirmed?: true;
+    readonly refusal?: string;
+  };
+  readonly failures?: number;
+  readonly setAside?: AttachmentReason;
 }

@@ -2,6 +2,7 @@ import { identity, type Transform } from '../../geo/crs/projections';
 import { OfflineError } from '../../base/errors';
 import type { Runtime } from '../../runtime/runtime';
 import { aliasPrefixes, serverId } from './aliases';
+import { attachmentPrefix, pendingAttachments } from './attachment-records';
 import { chunkPrefix, indexPrefix } from './chunk';
 import { isTemporaryId, shown, type Entry } from '../model/journal';
 import { Ledger, type Draft, type Snapshot } from './ledger';
@@ -74,7 +75,8 @@ export class FeatureStore {
       if (!discardEdits) refuseToDropEdits(draft, layers);
       for (const layer of layers ?? draft.all('schemas').map((record) => record.layer)) {
         draft.deleteLayer(layer);
-        draft.deletePrefixes.push(chunkPrefix(layer), indexPrefix(layer), ...aliasPrefixes(layer));
+        draft.deletePrefixes.push(chunkPrefix(layer), indexPrefix(layer), attachmentPrefix(layer));
+        draft.deletePrefixes.push(...aliasPrefixes(layer));
       }
     });
   }
@@ -84,8 +86,12 @@ export function entriesOf(records: Snapshot, layers: readonly string[] | undefin
   return records.all('journal').filter(({ layer }) => layers?.includes(layer) ?? true);
 }
 
+export function unsyncedIn(records: Snapshot, layers: readonly string[] | undefined) {
+  return [...entriesOf(records, layers), ...pendingAttachments(records, layers)];
+}
+
 export function refuseToDropEdits(records: Snapshot, layers: readonly string[] | undefined): void {
-  const { length } = entriesOf(records, layers);
+  const { length } = unsyncedIn(records, layers);
   if (length === 0) return;
   throw new OfflineError(
     'unsynced-edits',

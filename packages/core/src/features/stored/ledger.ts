@@ -18,7 +18,7 @@ const PREFIX = 'ledger/';
 /** Holds "revision:token". Every commit replaces it, on the condition that no one else has. */
 const HEAD = `${PREFIX}revision`;
 const RECENT = `${PREFIX}recent`;
-const TABLES: readonly Table[] = ['schemas', 'copies', 'revised', 'journal', 'tombstones'];
+const TABLES: readonly Table[] = ['schemas', 'copies', 'revised', 'journal', 'tombstones', 'attachments'];
 
 const keyOf = (table: Table, layer: string, id = '') => PREFIX + layerPrefix(table, layer) + id;
 const idOf = (record: Records[Table]) => ('id' in record ? record.id : undefined);
@@ -111,7 +111,7 @@ export class Draft extends Snapshot {
     if (table === 'copies') this.changed.set(record.layer, undefined);
     else if (id !== undefined && table !== 'tombstones') {
       if (!this.changed.has(record.layer)) this.changed.set(record.layer, new Set());
-      this.changed.get(record.layer)?.add(id);
+      this.changed.get(record.layer)?.add('featureId' in record ? record.featureId : id);
     }
     if (!this.#copied.has(table)) this.tables[table] = this.tables[table].copy();
     this.#copied.add(table);
