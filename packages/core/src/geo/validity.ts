@@ -5,8 +5,9 @@ type Check = (value: unknown) => string | undefined;
 
 const position: Check = (value) =>
   Array.isArray(value) &&
-  (value.length === 2 || value.length === 3) &&
-  [...(value as unknown[])].every(Number.isFinite)
+  Number.isFinite(value[0]) &&
+  Number.isFinite(value[1]) &&
+  (value.length === 2 || (value.length === 3 && Number.isFinite(value[2])))
     ? undefined
     : `has a position that is not two or three finite numbers: [${String(value)}]`;
 

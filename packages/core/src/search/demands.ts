@@ -35,8 +35,8 @@ export function fieldIn({ fields }: Schema, name: string, option: string): Field
   throw invalidOption(option, `names "${name}", but the server's fields are: ${known}`);
 }
 
-export function equalTo(field: Field, given: unknown): Demand {
-  const values = (Array.isArray(given) ? given : [given]).map((each) => wantedValue(each, field));
+export function equalTo(field: Field, anyOf: readonly unknown[]): Demand {
+  const values = anyOf.map((each) => wantedValue(each, field));
   const keyOf =
     field.type === 'text' ? (value: Value) => (value === null ? null : String(value)) : keyOfValue;
   const keys = new Set(values.map(keyOf));

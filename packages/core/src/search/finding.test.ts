@@ -106,6 +106,19 @@ it('searches only the indexed text fields, where there are any', async () => {
   expect(namesOf(await trees.search('3', { fields: ['age'] }))).toEqual(['Tree 3']);
 });
 
+it('finds children by their parent’s id, also a temporary one after sync', async () => {
+  const { offline, trees, visits } = await fieldKit({ visits: { indexes: ['tree_id'] } });
+  const id = await trees.insert(oak());
+  await visits.insert({ properties: { tree_id: id, name: 'To the new' } });
+  await visits.insert({ properties: { tree_id: 'trees.2', name: 'To the old' } });
+  const visitsTo = async (tree_id) => namesOf(await visits.query({ where: { tree_id } }));
+  for (let round = 0; round < 2; round++) {
+    expect([await visitsTo(id), await visitsTo('trees.2')]).toEqual([['To the new'], ['To the old']]);
+    await offline.sync();
+  }
+  expect(await visitsTo(`new-${crypto.randomUUID()}`)).toEqual([]);
+});
+
 it('finds nothing before the first download', async () => {
   const { trees } = await fieldKit({ download: false });
   expect([await trees.query({ where: { age: 1 } }), await trees.search('tree')]).toEqual([[], []]);

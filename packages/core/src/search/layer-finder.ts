@@ -1,16 +1,20 @@
 import { checkCallOptions } from '../base/call-options';
 import { invalidOption, isOfflineError, quoted, toOfflineError } from '../base/errors';
-import type { Feature, Schema } from '../features/model/feature';
+import type { Feature, Field, Schema } from '../features/model/feature';
 import type { QueryOptions, SearchOptions } from '../features/model/feature-layer';
 import { propertyOf } from '../features/model/patch';
 import type { FeatureStore } from '../features/stored/feature-store';
+import type { Snapshot } from '../features/stored/ledger';
 import { checkExtent } from '../geo/extent';
-import { equalTo, fieldIn, startingWith } from './demands';
+import { equalTo, fieldIn, startingWith, type Demand } from './demands';
 import { find, type Found, type Wanted } from './find';
 import { LayerIndexes } from './layer-indexes';
 import { wordsOf } from './terms';
 
 const SEARCH_LIMIT = 50;
+
+/** The values that a field may hold for a given one. */
+type StoredForms = (records: Snapshot, field: Field, given: unknown) => Promise<unknown[]>;
 
 /** `query` and `search` of one layer. */
 export class LayerFinder {
@@ -25,7 +29,7 @@ export class LayerFinder {
     this.indexes = new LayerIndexes(features, layer, [...new Set(indexes)]);
   }
 
-  async query(options: QueryOptions = {}): Promise<Feature[]> {
+  async query(options: QueryOptions = {}, formsOf: StoredForms): Promise<Feature[]> {
     checkCallOptions(options);
     const { where = {}, extent, limit = Infinity, signal } = options;
     if (extent !== undefined) checkExtent(extent, 'extent', this.layer);
@@ -33,8 +37,13 @@ export class LayerFinder {
     if (Object.prototype.toString.call(where) !== '[object Object]')
       throw invalidOption('where', 'must be an object, such as { tree_no: 17 }', this.layer);
     const conditions = Object.entries(where);
-    const found = await this.#find((schema) => {
-      const demands = conditions.map(([name, given]) => equalTo(fieldIn(schema, name, 'where'), given));
+    const found = await this.#find(async (schema, records) => {
+      const demands: Demand[] = [];
+      for (const [name, given] of conditions) {
+        const field = fieldIn(schema, name, 'where');
+        const forms = await Promise.all([given].flat().map((each) => formsOf(records, field, each)));
+        demands.push(equalTo(field, forms.flat()));
+      }
       return { demands, extent, limit, signal };
     });
     return found.map(({ feature }) => feature);
@@ -64,12 +73,12 @@ export class LayerFinder {
       .map(({ feature }) => feature);
   }
 
-  #find(wanted: (schema: Schema) => Wanted): Promise<Found[]> {
+  #find(wanted: (schema: Schema, records: Snapshot) => Wanted | Promise<Wanted>): Promise<Found[]> {
     const { features, layer } = this;
     return features.reading(async (records) => {
       const schema = records.get('schemas', layer)?.schema;
       try {
-        return schema ? find(features, records, layer, this.indexes, wanted(schema)) : [];
+        return schema ? find(features, records, layer, this.indexes, await wanted(schema, records)) : [];
       } catch (error) {
         throw isOfflineError(error) ? toOfflineError(error, layer) : error;
       }

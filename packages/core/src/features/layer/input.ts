@@ -132,10 +132,11 @@ function toSourceGeometry(
   }
 
   const geometry = transformed(asLayerType(given, schema.geometryType), rules, current?.geometry);
-  if (current?.geometry && identical(geometry, mapPositions(current.geometry, flat))) return current.geometry;
-  if (current?.geometry && identical(geometry, current.geometry)) return current.geometry;
+  const before = current?.geometry;
+  if (before && identical(geometry, before)) return before;
+  if (before && hasHeights(before) && identical(geometry, mapPositions(before, flat))) return before;
   rules.checkUnits(boundsOf(given));
-  if (!identical(geometry, mapPositions(geometry, flat))) checkAble(schema, 'store heights');
+  if (hasHeights(geometry)) checkAble(schema, 'store heights');
   const [, south, , north] = boundsOf(geometry);
   if (geometryProblem(geometry) || (geographic && (south < -90 || north > 90))) {
     throw invalidValue(`the geometry lies outside ${schema.crs}. Give [x, y] in the map's CRS.`);
@@ -144,6 +145,12 @@ function toSourceGeometry(
 }
 
 const flat = (position: Position) => position.slice(0, 2);
+
+function hasHeights(geometry: Geometry): boolean {
+  let found = false;
+  forEachPosition(geometry, ({ length }) => (found ||= length > 2));
+  return found;
+}
 
 /** Vertices that did not move keep the server's own coordinates: a round trip through the map's CRS would shift them. */
 function transformed(

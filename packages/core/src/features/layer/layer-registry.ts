@@ -12,6 +12,7 @@ import type { FeatureInput } from '../model/feature';
 import type { FeatureLayer, FeatureLayerOptions } from '../model/feature-layer';
 import { FeatureStore } from '../stored/feature-store';
 import { captureInput } from './input';
+import { storedFormsOf } from './references';
 import { captureSeen } from './seen';
 import type { Draft } from '../stored/ledger';
 import { getFeature, listEdits } from '../stored/view';
@@ -54,7 +55,8 @@ export class LayerRegistry {
       kind: 'features',
       name,
       crs: features.runtime.crs,
-      query: (query) => layer.finder.query(query),
+      query: (query) =>
+        layer.finder.query(query, (records, field, given) => storedFormsOf(records, layer, field, given)),
       search: (text, options) => layer.finder.search(text, options),
       get: (id) => getFeature(features, name, id),
       schema: async () => structuredClone(layer.schemaIn(await features.ledger.snapshot())),

@@ -1,6 +1,7 @@
+import { isOfflineError } from '../../base/errors';
 import type { DeclaredFeatureLayer, Reference } from './declared-feature-layer';
-import type { FeatureInput, Value } from '../model/feature';
 import type { ParentLayer } from '../model/feature-layer';
+import type { FeatureInput, Field, Value } from '../model/feature';
 import { putEntry, type FeatureStore } from '../stored/feature-store';
 import { fieldNamed, invalidValue } from './input';
 import { edited, isTemporaryId, isWithdrawn, netChange, type Entry } from '../model/journal';
@@ -67,6 +68,24 @@ export async function withParentKeys(
     else if (!isTemporaryId(given) && parent.shown) throw refuse(`has no "${reference.property}"`);
   }
   return { ...input, properties: Object.fromEntries(properties) };
+}
+
+/** What a field may hold in features that were given this value: a parent's id has become its key, or will. */
+export async function storedFormsOf(
+  records: Snapshot,
+  layer: DeclaredFeatureLayer,
+  { name, type }: Field,
+  given: unknown,
+): Promise<unknown[]> {
+  if (!layer.references.some(({ field }) => field === name)) return [given];
+  try {
+    const { properties } = await withParentKeys(records, layer, { properties: { [name]: given } });
+    return isTemporaryId(given) || type === 'text' ? [given, properties![name]] : [properties![name]];
+  } catch (error) {
+    // The parent is gone, or has no key.
+    if (isOfflineError(error) && error.code === 'invalid-value') return isTemporaryId(given) ? [given] : [];
+    throw error;
+  }
 }
 
 /** Rewrites temporary ids in foreign keys once the parents have their keys. Safe to repeat. */
