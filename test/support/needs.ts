@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,6 +13,8 @@ export const origoDir = process.env.ORIGO_DIR ? resolve(process.env.ORIGO_DIR) :
 export const geoServerDir = process.env.GEOSERVER_DIR ? resolve(process.env.GEOSERVER_DIR) : '';
 /** The root folder of a newer Debian with its qgis-server and cgi-mapserver. They are run by chroot, so as root. */
 export const qgisRoot = process.env.QGIS_ROOT ? resolve(process.env.QGIS_ROOT) : '';
+
+export const FIRST_RELEASE = '73e29f6';
 
 const lacksPostgis = () => missingPackages(['postgresql-15-postgis-3']);
 
@@ -32,6 +35,10 @@ const lacks = {
   chromium: () => missingPackages(['chromium', 'fonts-dejavu-core']),
   firefox: () => missingPackages(['firefox-esr', 'fonts-dejavu-core']),
   git: () => missingPackages(['git']),
+  firstRelease: () =>
+    spawnSync('git', ['cat-file', '-e', FIRST_RELEASE], { cwd: repository }).status === 0
+      ? []
+      : ["the project's history"],
   shared: () => (existsSync(publicReplies) ? [] : ['../shared']),
   origo: () => (origoDir && existsSync(join(origoDir, 'js')) ? [] : ['ORIGO_DIR']),
 };

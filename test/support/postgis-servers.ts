@@ -14,6 +14,13 @@ interface Options extends PostgisOptions {
 
 type CgiOptions = Options & Omit<ServerOptions, 'layers'>;
 
+interface QgisOptions extends CgiOptions {
+  newer?: boolean;
+  exposeKeys?: boolean;
+  /** For a table, the SQL condition on the rows that are published. */
+  subsets?: Record<string, string>;
+}
+
 /** A map server and its database, both in `timeZone`. */
 export type PostgisServer = Awaited<ReturnType<typeof startGeoServer>>;
 
@@ -44,14 +51,15 @@ export const startGeoServer = (options: Options & GeoServerSettings = {}) =>
   onPostgis(options, (database, tables) => runGeoServer(database, tables, options));
 
 /** Needs `qgis` and `postgis`. With `newer`, it is the release in QGIS_ROOT, and needs `newerQgis`. */
-export const startQgisOnPostgis = (options: CgiOptions & { newer?: boolean; exposeKeys?: boolean } = {}) =>
+export const startQgisOnPostgis = (options: QgisOptions = {}) =>
   onPostgis(options, (database, tables) => {
     const layers = tables.map((table) => {
       const { name, key, geometry, geometryColumn, srid } = table;
       const shape = geometryColumn ? `srid=${srid} type=${geometry}` : '';
       const from = `table="public"."${name}" ${geometryColumn ? `(${geometryColumn})` : ''}`;
+      const subset = options.subsets?.[name] ? ` sql=${options.subsets[name]}` : '';
       // QGIS needs a key. A view is taken to have it in `fid`.
-      const postgis = `${connection(database)} key='${key.join() || 'fid'}' ${shape} ${from}`;
+      const postgis = `${connection(database)} key='${key.join() || 'fid'}' ${shape} ${from}${subset}`;
       return { ...published(table), postgis, hidden: options.exposeKeys === false ? key : [] };
     });
     const project = qgisProject(layers, allCrs(options), options.maxImageSize);

@@ -33,7 +33,7 @@ function assemble(runtime: Runtime, options: OfflineOptions & { settleTime: numb
   const layers = new LayerRegistry(runtime);
   const { features } = layers;
   const attachments = attachmentHooks(layers);
-  const shares = featureShares(layers, (...read) => prepareDownload(layers, ...read));
+  const shares = featureShares(layers, (...read) => prepareDownload(layers, settleTime, ...read));
   const { tiles, areas, events, screen, checkNewLayer, readiness } = assembleTiles(
     runtime,
     options,

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import {
+  CORS_HEADERS,
   launchChromium,
   launchChromiumProfile,
   listen,
@@ -102,29 +103,61 @@ describeWith(['qgis', 'chromium'], 'sync in Chromium against QGIS Server', () =>
     await expectEachOnce('Killed', 130);
   });
 
-  it('leaves each insert once when Chromium repeats a request by itself', async () => {
-    // Unlike the proxy of the other tests, this one keeps connections open, as real servers do.
+  /** Unlike the proxy of the other tests, this one keeps connections open, as real servers do. */
+  async function throughRelay(answerTo) {
     const inserts = [];
     const relay = await listen(async (incoming, response) => {
       const body = Buffer.concat(await incoming.toArray());
+      const answer = body.includes('<wfs:Insert') ? answerTo(inserts.push(String(body))) : 'pass';
+      if (typeof answer === 'number') return response.writeHead(answer, CORS_HEADERS).end();
       const { method, url, headers } = incoming;
       const [reply] = await once(request(new URL(url, qgis.url), { method, headers }).end(body), 'response');
-      const answer = Buffer.concat(await reply.toArray());
-      if (body.includes('<wfs:Insert') && inserts.push(String(body)) === 1) response.destroy();
-      else response.writeHead(reply.statusCode, reply.headers).end(answer);
+      const content = Buffer.concat(await reply.toArray());
+      if (answer === 'cut') response.destroy();
+      else response.writeHead(reply.statusCode, reply.headers).end(content);
     });
     onTestFinished(relay.stop);
     const browser = await launchChromium();
     onTestFinished(() => browser.close());
-    const run = await openFieldApp(
-      await browser.newPage(),
-      (await serveFieldApp({ qgis: `${relay.origin}/ows` }))(),
-    );
+    const ows = `${relay.origin}/ows`;
+    const run = await openFieldApp(await browser.newPage(), (await serveFieldApp({ qgis: ows }))());
     await run(download, PARK);
-    await run(plant, ['Repeated by itself', 5]);
+    // Chromium tries once more for each idle connection that it has.
+    const openConnections = (_, url) =>
+      Promise.all(
+        [1, 2, 3, 4, 5].map((n) =>
+          fetch(`${url}?SERVICE=WFS&REQUEST=GetCapabilities&n=${n}`).then((reply) => reply.text()),
+        ),
+      );
+    await run(openConnections, ows);
+    return { run, inserts };
+  }
 
-    expect(await run(sync)).toMatchObject({ ok: true });
-    expect(inserts).toEqual([inserts[0], inserts[0]]);
-    await expectEachOnce('Repeated by itself', 5);
-  });
+  it.each([1, 3])(
+    'leaves each insert once when Chromium repeats a request %i times by itself',
+    async (cuts) => {
+      const { run, inserts } = await throughRelay((count) => (count <= cuts ? 'cut' : 'pass'));
+      const name = `Repeated ${'x'.repeat(cuts * 3)}`;
+      await run(plant, [name, 5]);
+
+      const { ok, doublesRemoved } = await run(sync);
+      expect([ok, doublesRemoved.length]).toEqual([true, 5 * cuts]);
+      expect(inserts).toEqual(Array(cuts + 1).fill(inserts[0]));
+      await expectEachOnce(name, 5);
+    },
+  );
+
+  it.each([401, 429])(
+    'leaves each insert once when the repeat of an applied request gets status %i',
+    async (status) => {
+      const { run, inserts } = await throughRelay((count) => ['cut', status][count - 1] ?? 'pass');
+      const name = status === 401 ? 'Turned away, signed out' : 'Turned away, over the limit';
+      await run(plant, [name, 5]);
+
+      expect(await run(sync)).toMatchObject({ ok: false, waiting: 5 });
+      expect(await run(sync)).toMatchObject({ ok: true, sent: 5 });
+      expect(inserts).toHaveLength(2);
+      await expectEachOnce(name, 5);
+    },
+  );
 });

@@ -80,6 +80,7 @@ function checkSettings(
 /** The little of a sync that must come before a download's read. It sends nothing. */
 export async function prepareDownload(
   layers: LayerRegistry,
+  settleTime: number,
   layer: DeclaredFeatureLayer,
   schema: LayerSchema,
   signal: AbortSignal,
@@ -87,7 +88,7 @@ export async function prepareDownload(
   const session = new Session(layer, schema, {
     layers: layers.declared(),
     signal,
-    settleTime: 0,
+    settleTime,
     report: noCounts(),
   });
   if (!(await session.entries()).some(mayHaveArrived)) return;

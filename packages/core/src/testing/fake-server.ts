@@ -1,4 +1,6 @@
 import { OfflineError } from '../base/errors';
+import { uuid } from '../base/ids';
+import { mapPositions } from '../geo/geometry';
 import { touches } from '../geo/touches';
 
 export const point = (x, y, ...z) => ({ type: 'Point', coordinates: [x, y, ...z] });
@@ -29,27 +31,56 @@ export const VISITS = {
   ],
 };
 
+/** What a server makes of a coordinate. */
+export const COORDINATES = {
+  exact: (value) => value,
+  rounded: (value) => Number(value.toFixed(2)),
+  reprojected: (value) => value + 0.004,
+};
+
 /**
- * A feature server in memory. Atomic like GeoServer, or like QGIS Server: last change first, each by itself,
- * and geometry before values. `code` is unique, and a note that starts with "BAD" is refused.
+ * A feature server in memory. `code` is unique, and a note that starts with "BAD" is refused. Its habits:
+ * - `atomic`: like GeoServer. Else like QGIS Server: last change first, each by itself, and geometry before values.
+ * - `conditional`: it obeys a change's `expected` values.
+ * - `counts`: its replies say whether an update or a delete met a row.
+ * - `keys`: `serial`; `trigger`, where a reply names an id that does not exist; or `uuid`, where that column is the key and is replaced.
  */
 export class FakeServer {
   schemas = { trees: structuredClone(TREES), visits: structuredClone(VISITS) };
   rows = new Map();
-  /** Every applied change: `{ by, kind, id, name, geometry, properties }`. */
+  /** Every applied change: `{ by, kind, id, name, geometry, properties, before, raced }`. */
   log = [];
+  /** Every change that was turned down: `{ by, name, reason }`. */
+  refusals = [];
   /** Every call: `{ method, layer, argument }`. */
   calls = [];
   /** What the database makes of a value. */
   store = (value) => value;
+  /** Rows that a view or a login keeps from all devices. */
+  hides = () => false;
+  /** The database is away. As behind QGIS Server, reads succeed and find nothing. */
+  down = false;
+  /** Why nobody may write just now. */
+  readOnly;
   #serial = 0;
 
-  constructor({ atomic = true } = {}) {
-    this.atomic = atomic;
+  constructor({
+    atomic = true,
+    conditional = false,
+    counts = true,
+    keys = 'serial',
+    coordinates = 'exact',
+  } = {}) {
+    Object.assign(this, { atomic, conditional, counts, keys, coordinates });
+    if (keys !== 'uuid') return;
+    for (const field of Object.values(this.schemas).flatMap(({ fields }) => fields)) {
+      if (field.name === 'tree_id') field.type = 'text';
+      if (field.name === 'uuid') field.generated = true;
+    }
   }
 
   all(layer = 'trees') {
-    return structuredClone([...this.rows.values()].filter(({ id }) => id.startsWith(`${layer}.`)));
+    return this.#rowsOf(layer).map(copyOf);
   }
 
   values(field, layer = 'trees') {
@@ -63,27 +94,51 @@ export class FakeServer {
   insert(layer, { geometry = null, properties }, by = 'colleague') {
     const fid = ++this.#serial;
     const empty = Object.fromEntries(this.schemas[layer].fields.map(({ name }) => [name, null]));
-    const id = `${layer}.${fid}`;
-    this.#put({ id, geometry, properties: { ...empty, ...this.#stored(properties), fid } });
+    const keys = this.keys === 'uuid' ? { fid: null, uuid: uuid() } : { fid };
+    const id = `${layer}.${keys.uuid ?? fid}`;
+    this.#put({
+      id,
+      geometry: this.#placed(geometry),
+      properties: { ...empty, ...this.#stored(properties), ...keys },
+    });
     this.log.push({ by, kind: 'insert', id, name: properties.name, geometry, properties });
     return id;
   }
 
-  update(id, { geometry, properties = {} }, by = 'colleague') {
-    const row = this.rows.get(id);
-    if (!row) return;
+  update(id, { geometry, properties = {}, raced }, by = 'colleague') {
+    const before = this.rows.get(id);
+    if (!before) return;
     this.#put({
       id,
-      geometry: geometry ?? row.geometry,
-      properties: { ...row.properties, ...this.#stored(properties) },
+      geometry: this.#placed(geometry) ?? before.geometry,
+      properties: { ...before.properties, ...this.#stored(properties) },
     });
-    this.log.push({ by, kind: 'update', id, name: row.properties.name, geometry, properties });
+    this.log.push({
+      by,
+      kind: 'update',
+      id,
+      name: before.properties.name,
+      geometry,
+      properties,
+      before,
+      raced,
+    });
   }
 
-  remove(id, by = 'colleague') {
-    const row = this.rows.get(id);
+  remove(id, by = 'colleague', raced = false) {
+    const before = this.rows.get(id);
     if (this.rows.delete(id))
-      this.log.push({ by, kind: 'delete', id, name: row.properties.name, properties: {} });
+      this.log.push({ by, kind: 'delete', id, name: before.properties.name, properties: {}, before, raced });
+  }
+
+  #rowsOf(layer) {
+    return [...this.rows.values()].filter(({ id }) => id.startsWith(`${layer}.`));
+  }
+
+  #shows = (row) => row !== undefined && !this.down && !this.hides(row);
+
+  #placed(geometry) {
+    return geometry && mapPositions(geometry, (position) => position.map(COORDINATES[this.coordinates]));
   }
 
   #stored(properties) {
@@ -101,62 +156,92 @@ export class FakeServer {
     ) {
       throw new Error(`duplicate key "${code}"`);
     }
-    this.rows.set(row.id, structuredClone(row));
+    this.rows.set(row.id, copyOf(row));
   }
 
   #apply(layer, change, by) {
-    if (change.kind === 'insert') return { kind: 'confirmed', id: this.insert(layer, change, by) };
-    if (!this.rows.has(change.id)) return { kind: 'unknown' };
-    if (change.kind === 'delete') this.remove(change.id, by);
-    else {
-      if (!this.atomic && change.geometry) this.update(change.id, { geometry: change.geometry }, by);
-      this.update(change.id, change, by);
+    if (this.down || this.readOnly) throw new Error(this.readOnly ?? 'no connection to the database');
+    if (change.kind === 'insert') {
+      const id = this.insert(layer, change, by);
+      return { kind: 'confirmed', id: this.keys === 'trigger' ? `${id}000` : id };
     }
-    return { kind: 'confirmed', id: change.id };
+    const row = this.rows.get(change.id);
+    const raced = row && !meets(row, change.expected);
+    if (!this.#shows(row) || (raced && this.conditional)) return { kind: 'unknown' };
+    if (change.kind === 'delete') this.remove(change.id, by, raced);
+    else {
+      if (!this.atomic && change.geometry) this.update(change.id, { geometry: change.geometry, raced }, by);
+      this.update(change.id, { ...change, raced }, by);
+    }
+    return this.counts ? { kind: 'confirmed', id: change.id } : { kind: 'unknown' };
   }
 
   #transact(layer, changes, by) {
-    if (!this.atomic) {
-      const outcomeOf = (change) => {
-        try {
-          return this.#apply(layer, change, by);
-        } catch ({ message }) {
-          return { kind: 'rejected', reason: message };
-        }
-      };
-      return changes.toReversed().map(outcomeOf).reverse();
-    }
     const [rows, logged] = [new Map(this.rows), this.log.length];
-    try {
-      return changes.map((change) => this.#apply(layer, change, by));
-    } catch ({ message }) {
-      this.rows = rows;
-      this.log.length = logged;
-      return changes.map(() => ({ kind: 'rolled-back', reason: message }));
-    }
+    const outcomeOf = (change) => {
+      try {
+        return this.#apply(layer, change, by);
+      } catch ({ message: reason }) {
+        this.refusals.push({ by, name: (rows.get(change.id) ?? change).properties?.name, reason });
+        return { kind: 'rejected', reason };
+      }
+    };
+    if (!this.atomic) return changes.toReversed().map(outcomeOf).reverse();
+
+    const outcomes = changes.map(outcomeOf);
+    const refusal = outcomes.find(({ kind }) => kind === 'rejected');
+    if (!refusal) return outcomes;
+    this.rows = rows;
+    this.log.length = logged;
+    return changes.map(() => ({ ...refusal, kind: 'rolled-back' }));
   }
 
-  /** `network(method, perform)` carries each call, and may fail before or after it. */
-  source(layer, { network = (_method, perform) => perform(), by = 'device' } = {}) {
-    const call = async (method, argument, answer) =>
-      network(method, () => {
-        this.calls.push({ method, layer, argument });
-        return answer();
-      });
-    const select = ({ extent }) =>
-      this.all(layer).filter(({ geometry }) => !extent || (geometry && touches(geometry, extent)));
+  /** `network(method, perform, argument)` carries each call, and may fail before or after it. `filter` is the layer's. */
+  source(layer, { network = (_method, perform) => perform(), by = 'device', filter = () => true } = {}) {
+    const call = async (method, argument, answer) => {
+      const perform = () => (this.calls.push({ method, layer, argument }), answer());
+      return network(method, perform, argument);
+    };
+    const select = ({ extent, ignoreFilter }) =>
+      this.#rowsOf(layer)
+        .filter((row) => this.#shows(row) && (ignoreFilter || filter(row)))
+        .filter(({ geometry }) => !extent || (geometry && touches(geometry, extent)))
+        .map(copyOf);
+    const schema = () => ({
+      ...this.schemas[layer],
+      fields: this.schemas[layer].fields.map((field) => ({ ...field })),
+      ...(this.readOnly && { readOnly: this.readOnly }),
+    });
     return {
       server: 'fake',
       writesInOneRequest: true,
-      describe: () => call('describe', undefined, () => structuredClone(this.schemas[layer])),
+      writesConditionally: this.conditional,
+      describe: () => call('describe', undefined, schema),
       async *read(query) {
         yield { features: await call('read', query, () => select(query)) };
       },
       count: (query) => call('count', query, () => select(query).length),
-      get: (ids) => call('get', ids, () => structuredClone(ids.flatMap((id) => this.rows.get(id) ?? []))),
+      get: (ids) =>
+        call('get', ids, () =>
+          ids
+            .map((id) => this.rows.get(id))
+            .filter(this.#shows)
+            .map(copyOf),
+        ),
       write: (changes) => call('write', changes, () => this.#transact(layer, changes, by)),
     };
   }
+}
+
+const copyOf = ({ id, geometry, properties }) => ({
+  id,
+  geometry: geometry && mapPositions(geometry, (position) => [...position]),
+  properties: { ...properties },
+});
+
+function meets(row, { geometry = row.geometry, properties = {} } = {}) {
+  const holds = ([name, value]) => row.properties[name] === value;
+  return JSON.stringify(geometry) === JSON.stringify(row.geometry) && Object.entries(properties).every(holds);
 }
 
 export const fault = (code = 'offline', details = {}) => new OfflineError(code, `simulated ${code}`, details);

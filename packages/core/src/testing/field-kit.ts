@@ -29,9 +29,9 @@ export async function fieldKit({
   ...options
 } = {}) {
   const pending = [];
-  const network = (method, perform) => {
+  const network = (method, perform, argument) => {
     const index = pending.findIndex((each) => each.method === method);
-    return index < 0 ? perform() : pending.splice(index, 1)[0].handle(perform);
+    return index < 0 ? perform() : pending.splice(index, 1)[0].handle(perform, argument);
   };
   const offline = await openOffline({ name: uuid(), crs: 'EPSG:3006', store, settleTime: 0, ...options });
   onTestFinished(() => offline.close());

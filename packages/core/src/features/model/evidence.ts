@@ -11,6 +11,8 @@ const proof = <T>(facts = {}) => facts as T;
 export type Credible = Proof<'credible'>;
 /** The server does not show the feature. A view or a login may only hide it, so what is done about it can be undone. */
 export type Gone = Proof<'gone'>;
+/** The requests that were sent have had their time to land. */
+export type Settled = Proof<'settled'>;
 /** This feature on the server was made by this edit. */
 export type Ours = Proof<'ours'> & { readonly id: string };
 /** No earlier request has done what the edit is to do, and none is still under way. */
@@ -56,20 +58,40 @@ export function settledAt(
   );
 }
 
-/** What a read showed of an edit. `afterSettling`: it began when all of the edit's requests had had their time. */
+export interface Patience {
+  readonly now: number;
+  readonly settleTime: number;
+  readonly wait: (milliseconds: number) => Promise<void>;
+}
+
+/** A request may still be under way when its reply is given up. Until it has landed, no read is the last word. */
+export async function settled(
+  attempts: readonly Attempt[],
+  { now, settleTime, wait }: Patience,
+): Promise<Settled> {
+  const last = attempts.reduce(
+    (latest, attempt) => Math.max(latest, settledAt(attempt, now, settleTime)),
+    now,
+  );
+  if (last > now) await wait(last - now);
+  return proof();
+}
+
+/** What a read showed of an edit. */
 export interface Reading {
   readonly showsEdit: boolean;
   /** It gave the feature without the edit, or credibly left it out. */
   readonly conclusive: boolean;
-  readonly afterSettling: boolean;
+  /** From before the read began. */
+  readonly settled: Settled;
 }
 
 /**
  * A reply's status plays no part. A browser repeats a POST by itself and shows only the last reply, so a request
  * that was refused may have been applied just before.
  */
-export function notApplied({ showsEdit, conclusive, afterSettling }: Reading): NotApplied | undefined {
-  return !showsEdit && conclusive && afterSettling ? proof() : undefined;
+export function notApplied({ showsEdit, conclusive }: Reading): NotApplied | undefined {
+  return !showsEdit && conclusive ? proof() : undefined;
 }
 
 /** A feature on the server that may have been made by an insert. */
@@ -87,6 +109,8 @@ export interface Candidate {
 
 export interface SearchResult {
   readonly candidates: readonly Candidate[];
+  /** The server has said that it stored the feature. */
+  readonly confirmed: boolean;
   /** The id in the server's reply, if a feature with that id can be the new one. */
   readonly reported?: string;
   /** One request, sent between two looks a moment apart, at a place on the map. Nobody else adds its equal then. */
@@ -112,10 +136,11 @@ export function whose(searches: readonly SearchResult[]): InsertVerdict[] {
     candidates.filter((each) => !chosen[index] && each.resemblance === 'exact' && each.existed === 'no'),
   );
   for (const [index, own] of exact.entries()) {
-    const free = own.map(({ id }) => id).filter((id) => !taken.has(id));
-    // Equal inserts can take each other's place. More matches than inserts means that some are not ours.
+    const free = own.flatMap(({ id }) => (taken.has(id) ? [] : id)).sort(byAge);
+    // Equal inserts can take each other's place. With more matches than inserts, it may be that none is ours.
     const rivals = exact.slice(index).filter((other) => other.some(({ id }) => id === free[0]));
-    if (free.length > 0 && free.length <= rivals.length) taken.add((chosen[index] = free[0]));
+    if (free.length > 0 && (free.length <= rivals.length || searches[index]!.confirmed))
+      taken.add((chosen[index] = free[0]));
   }
 
   const left = ({ candidates }: SearchResult) =>

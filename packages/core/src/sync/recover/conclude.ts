@@ -28,17 +28,18 @@ import { revise } from '../../features/stored/server-copy';
 import { alike } from '../compare';
 import type { Session, SyncStep } from '../session';
 import { countAsDone, DELETED, insertArrived, putUnder, updateArrived } from './arrive';
-import { isCountedDelete, type Occasion, type Sighting } from './look';
+import type { Moment } from './find-inserts';
+import { isCountedDelete, type Sighting } from './look';
 import { markOf } from './resemblance';
 import { bury } from './tombstones';
 
 /** Does all that the sighting proves. True if it proves nothing but that the waiting edit may be sent. */
-export function conclude(step: SyncStep, entry: Entry, sighting: Sighting, occasion: Occasion): boolean {
+export function conclude(step: SyncStep, entry: Entry, sighting: Sighting, moment: Moment): boolean {
   switch (sighting.kind) {
     case 'open':
       return false;
     case 'ours':
-      insertArrived(step, entry, sighting, occasion.moment !== 'after sending');
+      insertArrived(step, entry, sighting, moment !== 'after sending');
       return false;
     case 'gone':
       whenGone(step, entry, sighting.gone);
@@ -48,10 +49,10 @@ export function conclude(step: SyncStep, entry: Entry, sighting: Sighting, occas
       return false;
     case 'absent':
       if (!entry.attempt && !isWithdrawn(entry)) return true;
-      whenAbsent(step, entry, sighting);
+      whenAbsent(step, entry, sighting, moment);
       return false;
     case 'present':
-      if (entry.attempt) whenPresent(step, entry, sighting.content, occasion);
+      if (entry.attempt) whenPresent(step, entry, sighting, moment);
       else if (isNew(entry)) whenOriginalIsBack(step, entry, sighting.content);
       else return true;
       return false;
@@ -120,7 +121,12 @@ function setAsideAsUncertain({ draft }: SyncStep, entry: Entry, doubt: string): 
   });
 }
 
-function whenAbsent(step: SyncStep, entry: Entry, sighting: Sighting & { kind: 'absent' }): void {
+function whenAbsent(
+  step: SyncStep,
+  entry: Entry,
+  sighting: Sighting & { kind: 'absent' },
+  moment: Moment,
+): void {
   const { attempt, versionsOut, recreates } = entry;
   if (isConfirmed(entry)) {
     const doubt = versionsOut?.length ? ' An earlier try may have been stored too.' : '';
@@ -133,7 +139,7 @@ function whenAbsent(step: SyncStep, entry: Entry, sighting: Sighting & { kind: '
       'The server did not say whether it took this new feature, and it cannot be found there.',
     );
   }
-  if (attempt) return sendAgain(step, entry, sighting.notApplied);
+  if (attempt) return sendAgain(step, entry, sighting.notApplied, moment);
 
   // The user has removed it, so there is nothing left to do.
   step.draft.delete('journal', entry.layer, entry.id);
@@ -143,8 +149,8 @@ function whenAbsent(step: SyncStep, entry: Entry, sighting: Sighting & { kind: '
 function whenPresent(
   step: SyncStep,
   entry: Entry,
-  server: Content,
-  { moment, afterSettling }: Occasion,
+  { content: server, settled }: Sighting & { kind: 'present' },
+  moment: Moment,
 ): void {
   const { session, draft } = step;
   const { change, outcome } = entry.attempt!;
@@ -163,8 +169,8 @@ function whenPresent(
     const message = 'The server accepted the delete, but still holds the feature.';
     return putEntry(draft, { ...withoutAttempt(entry), setAside: { code: 'rejected', message } });
   }
-  const proof = notApplied({ showsEdit, conclusive: true, afterSettling });
-  if (proof) sendAgain(step, { ...entry, ignored: ignored || entry.ignored }, proof);
+  const proof = notApplied({ showsEdit, conclusive: true, settled });
+  if (proof) sendAgain(step, { ...entry, ignored: ignored || entry.ignored }, proof, moment);
 }
 
 /** Whether the server can be seen to hold the whole attempt. A change too small to see does not count. */
@@ -177,13 +183,13 @@ function holdsAttempt({ compare }: Session, { attempt, base }: Entry, server: Co
 }
 
 /** Ends an attempt that came to nothing. The edit waits for its next try, or is set aside if the server refused it. */
-function sendAgain({ draft }: SyncStep, entry: Entry, _proof: NotApplied): void {
+function sendAgain({ draft }: SyncStep, entry: Entry, _proof: NotApplied, moment: Moment): void {
   const { outcome } = entry.attempt!;
   const unsent = withoutAttempt(entry);
   // A refused insert cannot land later. Any other may, so it is looked for again before each try.
   const isRefused = isNew(entry) && (outcome?.kind === 'rejected' || outcome?.kind === 'rolled-back');
-  // A change made since may be the fix, so the edit gets another try with it.
-  const isRejected = outcome?.kind === 'rejected' && !entry.change;
+  // A change made since may be the fix. If the server could not be read after its refusal, it may have been down.
+  const isRejected = outcome?.kind === 'rejected' && !entry.change && moment === 'after sending';
   putEntry(draft, {
     ...unsent,
     ...(isRefused && { versionsOut: entry.versionsOut }),

@@ -6,7 +6,13 @@ import {
   type InsertVerdict,
   type SearchResult,
 } from '../../features/model/evidence';
-import { isTemporaryId, versionsOf, type Entry, type Lookalikes } from '../../features/model/journal';
+import {
+  isConfirmed,
+  isTemporaryId,
+  versionsOf,
+  type Entry,
+  type Lookalikes,
+} from '../../features/model/journal';
 import type { Content, Patch } from '../../features/model/patch';
 import { pastOf } from '../../features/stored/aliases';
 import type { Session } from '../session';
@@ -14,13 +20,13 @@ import { lookalikesInCopy } from './lookalikes';
 import { markIsKey, markOf, resemblance, spellContent, type Judge } from './resemblance';
 import { judgeOf, searchByContent, searchByMark } from './search';
 
+/** Whether the edits are about to be sent, were sent a moment ago, or were sent by an earlier sync. */
+export type Moment = 'before sending' | 'after sending' | 'later';
+
 export interface InsertSearch {
   /** The features that the server's replies named. */
   readonly reported: ReadonlyMap<string, Content>;
-  /** Whether it has to be proven that this one is not there. */
-  readonly mustProve: (entry: Entry) => boolean;
-  /** The entries are about to be sent, or were sent a moment ago. */
-  readonly moment: 'before sending' | 'after sending' | 'later';
+  readonly moment: Moment;
 }
 
 export interface InsertFindings {
@@ -63,9 +69,7 @@ export async function findInserts(
   await ask(false);
   let findings = await judgeAll(session, entries, features, search);
   const isOpen = (entry: Entry, index: number) =>
-    sentVersions(entry).length > 0 &&
-    search.mustProve(entry) &&
-    (findings[index]!.kind !== 'ours' || features.size === 0);
+    sentVersions(entry).length > 0 && (findings[index]!.kind !== 'ours' || features.size === 0);
   const open = entries.filter(isOpen);
   let credible: Credible | undefined;
   if (open.length > 0 || next.length > 0) {
@@ -125,7 +129,7 @@ async function judgeAll(
   const searches = entries.map((entry): SearchResult => {
     const versions = sentVersions(entry);
     const [latest] = versions.slice(-1);
-    if (!latest) return { candidates: [], watched: false };
+    if (!latest) return { candidates: [], confirmed: false, watched: false };
     const mark = markOf(judge, latest);
     const likeness = (feature: Content) => {
       const grades = versions.map((version) => resemblance(version, feature, judge));
@@ -158,7 +162,7 @@ async function judgeAll(
       versions.length === 1 &&
       !entry.versionsOut?.length &&
       Boolean(latest.geometry);
-    return { candidates, reported: isNamed ? id : undefined, watched };
+    return { candidates, confirmed: isConfirmed(entry), reported: isNamed ? id : undefined, watched };
   });
 
   // The fullest first, since a feature that matches it also matches one with fewer values.

@@ -1,20 +1,23 @@
+import { sleep } from '../../base/timing';
 import {
   gone,
   notApplied,
+  settled,
   type Double,
   type Gone,
   type NotApplied,
   type Ours,
+  type Settled,
 } from '../../features/model/evidence';
 import { isConfirmed, isNew, isTemporaryId, type Entry, type Lookalikes } from '../../features/model/journal';
 import type { Content } from '../../features/model/patch';
 import type { Session } from '../session';
-import { findInserts, reportedId, sentVersions, type InsertSearch } from './find-inserts';
+import { findInserts, reportedId, sentVersions, type Moment } from './find-inserts';
 
 /** What the server shows of the feature that an edit is about. */
 export type Sighting =
   /** A feature with the edit's id or, for one that is created again, with its old id. */
-  | { readonly kind: 'present'; readonly content: Content }
+  | { readonly kind: 'present'; readonly content: Content; readonly settled: Settled }
   | { readonly kind: 'gone'; readonly gone: Gone }
   | {
       readonly kind: 'ours';
@@ -30,15 +33,11 @@ export type Sighting =
       readonly notApplied: NotApplied;
       readonly lookalikes?: Lookalikes;
       readonly id?: string;
-      /** The feature whose place it takes is not there either. */ readonly original?: Gone;
+      /** The feature whose place it takes is not there either. */
+      readonly original?: Gone;
     }
-  /** It is too early to tell. */
+  /** The server's answer proves nothing. */
   | { readonly kind: 'open' };
-
-export interface Occasion extends Pick<InsertSearch, 'moment'> {
-  /** Every request with these edits in it has had its time to land. */
-  readonly afterSettling: boolean;
-}
 
 const OPEN: Sighting = { kind: 'open' };
 
@@ -46,8 +45,14 @@ const OPEN: Sighting = { kind: 'open' };
 export async function look(
   session: Session,
   entries: readonly Entry[],
-  { moment, afterSettling }: Occasion,
+  moment: Moment,
 ): Promise<Map<Entry, Sighting>> {
+  const landed = await settled(
+    entries.flatMap(({ attempt }) => attempt ?? []),
+    { now: Date.now(), settleTime: session.context.settleTime, wait: (time) => sleep(time, session.signal) },
+  );
+  const present = (content: Content): Sighting => ({ kind: 'present', content, settled: landed });
+
   const inserts = entries.filter(isNew);
   const idsOf = (entry: Entry) => (isNew(entry) ? [reportedId(entry), originalOf(entry)] : [entry.id]);
   const wereCounted = new Set(entries.filter(isCountedDelete).map(({ id }) => id));
@@ -59,17 +64,15 @@ export async function look(
   const reported = new Map(
     [...answer.found].filter(([id]) => inserts.some((entry) => reportedId(entry) === id)),
   );
-  const hasSettled = (entry: Entry) => afterSettling || isConfirmed(entry);
   const { findings, features, credible, lookalikes } = await findInserts(session, inserts, {
     reported,
     moment,
-    mustProve: hasSettled,
   });
 
   function ofExisting({ id }: Entry): Sighting {
     const content = answer.found.get(id);
     const proof = gone(id, answer, wereCounted.has(id));
-    return content ? { kind: 'present', content } : proof ? { kind: 'gone', gone: proof } : OPEN;
+    return content ? present(content) : proof ? { kind: 'gone', gone: proof } : OPEN;
   }
 
   function ofNew(entry: Entry): Sighting {
@@ -78,13 +81,13 @@ export async function look(
       const doubles = finding.doubles.map((double) => ({ ...double, content: features.get(double.id)! }));
       return { ...finding, content: features.get(finding.ours.id)!, doubles };
     }
-    if (finding.kind === 'uncertain') return hasSettled(entry) ? finding : OPEN;
+    if (finding.kind === 'uncertain') return finding;
     const original = answer.found.get(originalOf(entry) ?? '');
     if (original && !entry.attempt && session.kinship(entry.base, original) !== 'stranger')
-      return { kind: 'present', content: original };
+      return present(original);
 
     const conclusive = credible !== undefined || sentVersions(entry).length === 0;
-    const proof = notApplied({ showsEdit: false, conclusive, afterSettling: hasSettled(entry) });
+    const proof = notApplied({ showsEdit: false, conclusive, settled: landed });
     const id = reportedId(entry);
     return proof
       ? {

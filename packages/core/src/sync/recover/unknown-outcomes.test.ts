@@ -257,9 +257,12 @@ it.each([
   onNext('write', (perform) => ((land = perform), Promise.reject(fault('timeout'))));
   await offline.sync();
   await trees.remove(id);
-  // The first read looks for the feature, and the second is the download's own.
-  onNext('read', (perform) => perform());
-  onNext('read', (perform) => (land(), perform()));
+  // The first reads look for the feature. It lands at the download's own.
+  const landAtDownload = (perform, { ignoreFilter }) => (
+    ignoreFilter ? onNext('read', landAtDownload) : land(),
+    perform()
+  );
+  onNext('read', landAtDownload);
   await offline.download(AREA).done;
   expect(await trees.get('trees.4')).toBeDefined();
 

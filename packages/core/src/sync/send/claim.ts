@@ -6,17 +6,14 @@ import { putEntry } from '../../features/stored/feature-store';
 import { revise } from '../../features/stored/server-copy';
 import { countAsDone } from '../recover/arrive';
 import { conclude } from '../recover/conclude';
-import { look, type Occasion, type Sighting } from '../recover/look';
+import { look, type Sighting } from '../recover/look';
 import { joinLookalikes } from '../recover/lookalikes';
 import type { Session, SyncStep } from '../session';
 import { isStranger, planEdit, type Plan } from './plan-edit';
 
-/** No attempt is open: each has been settled before its edit waits again. */
-const BEFORE_SENDING: Occasion = { moment: 'before sending', afterSettling: true };
-
 /** Compares waiting edits with the server, and marks those that should go as `sending`. */
 export async function claim(session: Session, batch: readonly Entry[]): Promise<Entry[]> {
-  const sightings = await look(session, batch, BEFORE_SENDING);
+  const sightings = await look(session, batch, 'before sending');
   const serverOf = (sighting: Sighting) => (sighting.kind === 'present' ? sighting.content : undefined);
   const meetsStranger = ([entry, sighting]: [Entry, Sighting]) =>
     sighting.kind === 'present' && isStranger(session, entry, sighting.content);
@@ -35,15 +32,15 @@ export async function claim(session: Session, batch: readonly Entry[]): Promise<
       const current = step.draft.get('journal', entry.layer, entry.id);
       // An edit that the user changed meanwhile stays waiting, and is planned anew.
       if (current !== entry && JSON.stringify(current) !== JSON.stringify(entry)) continue;
-      if (!conclude(step, entry, sighting, BEFORE_SENDING)) continue;
+      if (!conclude(step, entry, sighting, 'before sending')) continue;
 
       const server = serverOf(sighting);
       if (server) revise(step.draft, entry.layer, entry.id, server);
       const next = carryOut(step, entry, plans.get(entry)!, server);
       const proof =
-        sighting.kind === 'absent'
-          ? sighting.notApplied
-          : notApplied({ showsEdit: !next.change, conclusive: true, afterSettling: true });
+        sighting.kind === 'present'
+          ? notApplied({ showsEdit: !next.change, conclusive: true, settled: sighting.settled })
+          : sighting.kind === 'absent' && sighting.notApplied;
       const sending = proof && !next.setAside && startAttempt(next, sighting, proof);
       if (sending) claimed.push(sending);
       putEntry(step.draft, sending || next);

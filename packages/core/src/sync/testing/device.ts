@@ -1,18 +1,25 @@
 import { openOffline } from '../../open-offline';
-import { memoryStore } from '../../store/memory-store';
 import { fault } from '../../testing/fake-server';
+import { quickDisk } from './disk';
+import { isInFilter } from './values';
 
+/** Loading proj4 would take real time. */
+const transform = () => (position) => position;
 const LATENCY = 10;
 const SETTLE_TIME = 500;
 /** A new one each time: a shared one would keep every dead process, and its disk, in memory. */
 const never = () => new Promise(() => {});
-const delay = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+export const delay = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** A tablet whose disk outlives its crashes. After a crash, nothing that the old process awaits ever returns. */
 export class Device {
-  disk = memoryStore();
+  disk = quickDisk();
   doom;
   calm = true;
+  /** The saves that were made here, or came in a file. */
+  knows = new Set();
+  /** Each write: `{ names, answer }`. The answer is `plain` if it came at once, said all, and was not lost in a crash. */
+  writes = [];
   #process;
   #requests = { reads: 0, writes: 0 };
 
@@ -23,9 +30,17 @@ export class Device {
 
   restart() {
     this.#process?.die();
+    this.#forgetLastAnswer();
     const process = (this.#process = { alive: true });
     process.death = new Promise((resolve) => (process.die = () => resolve((process.alive = false))));
     process.app = this.#open(process).catch(() => (process.alive && this.restart(), never()));
+  }
+
+  /** Lost for good, with all that is on its disk. */
+  retire() {
+    this.#process.die();
+    this.#forgetLastAnswer();
+    Object.assign(this, { isRetired: true, edits: [] });
   }
 
   /** Resolves to undefined if the device crashes first. */
@@ -46,13 +61,23 @@ export class Device {
         ),
     ]);
     const store = Object.fromEntries(methods);
-    const offline = await openOffline({ name: this.name, crs: 'EPSG:3006', store, settleTime: SETTLE_TIME });
+    const offline = await openOffline({
+      name: this.name,
+      crs: 'EPSG:3006',
+      store,
+      settleTime: SETTLE_TIME,
+      transform,
+    });
 
-    const network = (method, perform) => this.#io(process, fault, () => this.#carry(method, perform));
+    const network = (...request) => this.#io(process, fault, () => this.#carry(...request));
     const { idProperty, onConflict } = this.history;
     const layer = (name, more) =>
       offline.featureLayer(name, {
-        source: this.server.source(name, { network, by: this.name }),
+        // Always with conditions, so that the log tells a race on a server that ignores them too.
+        source: {
+          ...this.server.source(name, { network, by: this.name, filter: isInFilter }),
+          writesConditionally: true,
+        },
         idProperty,
         onConflict,
         ...more,
@@ -63,23 +88,36 @@ export class Device {
   async #io(process, error, perform) {
     if (!process.alive) return never();
     const how = !this.calm && this.doom && this.doom.calls-- === 0 ? this.doom.how : undefined;
-    if (how === 'failBefore') throw error();
+    if (how === 'failBefore') throw (this.#forgetLastAnswer(), error());
     // A request that has left goes on without the device.
     const [outcome] = how === 'crashBefore' ? [] : await Promise.allSettled([perform()]);
+    if (how) this.#forgetLastAnswer();
     if (how?.startsWith('crash') && process.alive) this.restart();
     if (!process.alive) return never();
     if (outcome.status === 'rejected' || how === 'failAfter') throw outcome.reason ?? error();
     return outcome.value;
   }
 
-  async #carry(method, perform) {
+  #forgetLastAnswer() {
+    const last = this.writes.at(-1);
+    if (last && last.answer !== 'vague') last.answer = 'lost';
+  }
+
+  async #carry(method, perform, argument) {
     const kind = method === 'write' ? 'writes' : 'reads';
     const forecast = this.history[kind];
-    const weather = this.calm ? 'fine' : forecast[this.#requests[kind]++ % forecast.length];
+    const next = this.calm ? 'fine' : forecast[this.#requests[kind]++ % forecast.length];
+    const { weather = next, repeats = 0 } = next;
+    const answer =
+      weather === 'vague' ? weather : repeats === 0 && ['fine', 'slow'].includes(weather) ? 'plain' : 'lost';
+    if (method === 'write')
+      this.writes.push({ names: argument.map(({ properties }) => properties?.name), answer });
 
     await delay(weather === 'slow' ? 20 * LATENCY : LATENCY);
+    for (let repeat = 0; repeat < repeats; repeat++) await delay((perform(), 1));
     if (weather === 'dropRequest') throw fault('offline');
-    if (weather === 'signIn') throw fault('sign-in-needed', { status: 401 });
+    if (weather === 401) throw fault('sign-in-needed', { status: 401 });
+    if (weather === 429) throw fault('server-error', { status: 429 });
     if (weather === 'lateRequest') {
       setTimeout(perform, SETTLE_TIME - LATENCY);
       throw fault('timeout');

@@ -3,48 +3,73 @@ import fc from 'fast-check';
 const weighted = (...choices) => fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 const kind = (name, more = {}) => fc.record({ kind: fc.constant(name), ...more });
 const target = fc.nat(20);
+const lasts = fc.constantFrom(25, 150, 700, 3000);
+
+/** The database refuses a BAD note. A CLOSED feature lies outside the layer's filter, a PRIVATE one outside the server's view. */
+const note = weighted([12, fc.constant('note')], [4, fc.constantFrom('BAD', 'CLOSED', 'PRIVATE')]);
 
 const edit = weighted(
-  [3, kind('insert')],
+  [6, kind('insert', { note })],
   [1, kind('insertTwins')],
-  [2, kind('insertFamily')],
-  [6, kind('update', { target, fields: fc.subarray(['note', 'age', 'geometry'], { minLength: 1 }) })],
-  [1, kind('updateBadly', { target })],
-  [2, kind('remove', { target })],
+  [1, kind('insertLookalike', { target })],
+  [3, kind('insertFamily')],
+  [12, kind('update', { target, note, fields: fc.subarray(['note', 'age', 'place'], { minLength: 1 }) })],
+  [2, kind('undo')],
+  [4, kind('remove', { target })],
 );
 
-const action = weighted(
-  [10, edit],
-  [6, kind('sync')],
-  [1, kind('download')],
+const trouble = weighted(
   [1, kind('restart')],
   // Strikes at the device's nth store or network call from now, which is to say at any await.
   [
-    3,
+    4,
     kind('doom', {
-      calls: fc.nat(60),
+      calls: fc.nat(80),
       how: fc.constantFrom('crashBefore', 'crashAfter', 'failBefore', 'failAfter'),
     }),
   ],
+  [1, kind('outage', { lasts })],
+  [1, kind('hide', { target, lasts })],
+  [1, kind('forbid', { lasts })],
 );
 
-export const DEVICES = 3;
+const action = weighted(
+  [20, edit],
+  [12, kind('sync', { reread: fc.boolean() })],
+  [1, kind('download')],
+  [2, kind('export')],
+  [3, kind('import', { target })],
+  [1, kind('handOver', { target })],
+  [3, kind('decide', { target, persists: fc.boolean() })],
+  [6, trouble],
+);
 
-/** `who` is a device, or the colleague at the office. `pause` is the time until the next step, so steps overlap. */
-const step = fc.record({ who: fc.nat(DEVICES), action, pause: fc.constantFrom(0, 3, 15, 40, 120, 600) });
+/** `who` picks a device, or is the colleague at the office. `pause` is the time until the next step, so steps overlap. */
+const step = fc.record({
+  who: weighted([4, fc.nat(5)], [1, fc.constant('colleague')]),
+  action,
+  pause: fc.constantFrom(0, 3, 15, 40, 120, 600),
+});
 
-const weather = (calm) =>
-  weighted(
-    [calm, fc.constant('fine')],
-    [6, fc.constantFrom('dropRequest', 'dropReply', 'lateRequest', 'slow', 'corrupt', 'vague', 'signIn')],
-  );
+const FAULTS = ['dropRequest', 'dropReply', 'lateRequest', 'slow', 'corrupt', 'vague', 401, 429];
+const weather = (calm) => weighted([calm, fc.constant('fine')], [5, fc.constantFrom(...FAULTS)]);
+
+/** The browser has sent the request this often before, unseen, and each time the server has applied it. */
+const repeats = weighted([6, fc.constant(0)], [1, fc.integer({ min: 1, max: 3 })]);
 
 export const history = fc.record({
-  atomic: fc.boolean(),
+  devices: fc.constantFrom(1, 2, 2, 3),
+  habits: fc.record({
+    atomic: fc.boolean(),
+    conditional: fc.boolean(),
+    counts: fc.constantFrom(true, true, false),
+    keys: fc.constantFrom('serial', 'serial', 'serial', 'trigger', 'uuid'),
+    coordinates: fc.constantFrom('exact', 'rounded', 'reprojected'),
+  }),
   idProperty: fc.constantFrom(undefined, 'uuid'),
-  onConflict: fc.constantFrom('local', 'local', 'server', 'ask'),
+  onConflict: fc.constantFrom('local', 'server', 'ask'),
   /** What happens to each request in turn, repeated. */
-  reads: fc.array(weather(40), { minLength: 5, maxLength: 30 }),
-  writes: fc.array(weather(5), { minLength: 1, maxLength: 12 }),
-  steps: fc.array(step, { minLength: 8, maxLength: 45, size: 'max' }),
+  reads: fc.array(weather(60), { minLength: 8, maxLength: 30 }),
+  writes: fc.array(fc.record({ repeats, weather: weather(6) }), { minLength: 1, maxLength: 12 }),
+  steps: fc.array(step, { minLength: 8, maxLength: 36, size: 'max' }),
 });

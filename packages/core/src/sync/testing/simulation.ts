@@ -1,36 +1,56 @@
-import { vi } from 'vitest';
-import { FakeServer, point } from '../../testing/fake-server';
-import { Device } from './device';
-import { DEVICES } from './history';
+import { FakeServer } from '../../testing/fake-server';
+import { delay, Device } from './device';
+import { User } from './user';
+import { isInView, nameOf, toInput } from './values';
 
 const AREA = { extent: [0, 0, 100_000, 100] };
-const { setImmediate } = globalThis;
 
-/** Lets simulated time pass until the promise settles. Needs fake timers. */
-export async function runToEnd(promise) {
-  let ended = false;
-  const result = promise.finally(() => (ended = true));
-  result.catch(() => {});
-  for (;;) {
-    await new Promise(setImmediate);
-    if (ended) return result;
-    if (vi.getTimerCount() === 0) throw new Error('the simulation is stuck');
-    vi.advanceTimersToNextTimer();
-  }
-}
-
-/** Plays a history. Every value that is saved is unique, and a feature is known by its name. */
+/** Plays a history. A feature is known by its name, and every new value is unique. */
 export class Simulation {
-  /** `{ by, kind, name, values, parent, certain }` in the order of saving. A save that failed may or may not hold. */
+  /** What the users did, in order. See `User`. */
   saves = [];
+  /** Each set-aside edit that a user has decided on: `{ by, edit }`. */
+  questions = [];
+  /** Each export: `{ file, names, saves }`. */
+  files = [];
+  /** The names of the features that a login has hidden for a while. */
+  hidden = new Set();
+  /** Broken promises that only show at the moment. */
+  broken = [];
+  /** Old trees that a new one can look like. Each serves once. */
+  originals = [];
+  hadOutage = false;
+  /** A feature that nobody touches. */
+  #landmark;
+  #hiddenNow = [];
   #serial = 0;
-  #authors = new Map();
 
   constructor(history) {
     this.history = history;
-    this.server = new FakeServer(history);
-    for (let n = 0; n < 3; n++) this.server.insert('trees', this.#newTree());
-    this.devices = Array.from({ length: DEVICES }, (_, n) => new Device(`device${n}`, this.server, history));
+    const server = (this.server = new FakeServer(history.habits));
+    server.hides = (row) => !isInView(row) || this.#hiddenNow.includes(nameOf(row));
+    for (let n = 0; n < 3; n++) this.#plant('tree');
+    this.#landmark = this.#plant('landmark');
+    for (const note of ['note', 'CLOSED']) this.originals.push(this.#plant('twin', note));
+    this.devices = Array.from(
+      { length: history.devices },
+      (_, n) => new Device(`device${n}`, server, history),
+    );
+  }
+
+  get inUse() {
+    return this.devices.filter(({ isRetired }) => !isRetired);
+  }
+
+  newValues(fields, note = 'note') {
+    const serial = ++this.#serial;
+    const values = { note: `${note} ${serial}.`, age: serial, place: serial };
+    return Object.fromEntries(fields.map((field) => [field, values[field]]));
+  }
+
+  /** Two features share a name only if it begins with "twin". Nobody edits those. */
+  newName(kind) {
+    return `${kind} ${++this.#serial}.`;
   }
 
   async play() {
@@ -40,113 +60,84 @@ export class Simulation {
     }
     const running = [];
     for (const { who, action, pause } of this.history.steps) {
-      const device = this.devices[who];
-      if (!device) await this.#atTheOffice(action);
+      const device = this.inUse[who % this.inUse.length];
+      if (action.lasts) running.push(this.#trouble(action));
+      else if (!device) this.#atTheOffice(action);
       else if (action.kind === 'restart') device.restart();
       else if (action.kind === 'doom') device.doom = { ...action };
-      else if (action.kind === 'sync') running.push(device.use(({ offline }) => offline.sync()));
+      else if (action.kind === 'sync')
+        running.push(this.#reading(device, (offline) => offline.sync({ reread: action.reread })));
       else if (action.kind === 'download')
-        running.push(device.use(({ offline }) => offline.download(AREA, { patience: 0 }).done));
-      else await device.use((app) => this.#inTheField(device.name, app, action).catch(unlessExpected));
-      await new Promise((resolve) => setTimeout(resolve, pause));
+        running.push(this.#reading(device, (offline) => offline.download(AREA, { patience: 0 }).done));
+      else if (action.kind === 'handOver') await this.#handOver(device, action);
+      else await this.#act(device, action);
+      await delay(pause);
     }
 
     for (const device of this.devices) device.calm = true;
     await Promise.all(running);
-    // Twice round, so that each device also learns what the later ones sent.
-    for (const device of [...this.devices, ...this.devices])
-      device.report = await device.use(({ offline }) => offline.sync());
+    // Late requests land.
+    await delay(1000);
+    for (const device of this.inUse) await this.#lastSync(device);
+    // Once more for those that have yet to learn what the later ones sent.
+    for (const device of this.inUse) if (device.upTo < this.server.log.length) await this.#lastSync(device);
   }
 
-  #newTree() {
-    const serial = ++this.#serial;
-    return { geometry: point(serial, 1), properties: { name: `feature ${serial}` } };
+  #act(device, action) {
+    return device.use((app) => new User(this, device, app).act(action));
   }
 
-  #newValues({ kind, fields = ['note', 'geometry'] }) {
-    const serial = ++this.#serial;
-    const values = {
-      note: `${kind === 'updateBadly' ? 'BAD' : 'note'} ${serial}.`,
-      age: serial,
-      geometry: point(serial, 1),
-    };
-    return Object.fromEntries(fields.map((field) => [field, values[field]]));
+  /** Whatever the server says while it is down, the map is there afterwards. */
+  #reading(device, read) {
+    return device.use(async ({ offline, trees }) => {
+      await read(offline);
+      const { id, name } = this.#landmark;
+      const isShown = await trees.get(id).catch(() => true);
+      if (!isShown && !this.hidden.has(name)) this.broken.push(`emptied: ${device.name} has lost its copy`);
+    });
   }
 
-  /**
-   * The race that the docs state: nobody can find a new feature that someone else has moved or deleted
-   * before its author learned that it arrived. With an idProperty, only deleting it remains.
-   */
-  async #isTheKnownRace(by, name, action) {
-    const author = this.devices.find((device) => device.name === this.#authors.get(name));
-    const moves = action.kind === 'updateBadly' || action.fields?.includes('geometry');
-    if (!author || author.name === by || !(action.kind === 'remove' || (moves && !this.history.idProperty)))
-      return false;
-    return this.#isUnconfirmed(author, name);
+  /** A dying device's edits live on in another, or not at all. */
+  async #handOver(device, { target }) {
+    const others = this.inUse.filter((other) => other !== device);
+    const spare = others[target % others.length];
+    const exported = spare && (await this.#act(device, { kind: 'export' }));
+    if (exported && (await this.#act(spare, { kind: 'import', target: this.files.length - 1 })))
+      device.retire();
   }
 
-  async #isUnconfirmed(device, name) {
-    const entries = await device.disk.entries('ledger/journal/');
-    return entries.some(
-      ([, { attempt, change }]) => (attempt?.change ?? change).patch?.properties.name === name,
-    );
+  /** A layer that really is empty takes a word from the user. */
+  async #lastSync(device) {
+    const acceptEmpty = ['trees', 'visits'].filter((layer) => !this.server.all(layer).some(isInView));
+    device.report = await device.use(({ offline }) => offline.sync({ acceptEmpty }));
+    device.upTo = this.server.log.length;
   }
 
-  async #atTheOffice(action) {
-    if (action.kind.startsWith('insert')) return void this.server.insert('trees', this.#newTree());
-    const rows = this.server.all().filter(isSingle);
-    const row = rows[action.target % rows.length];
-    if (!row || (await this.#isTheKnownRace('colleague', row.properties.name, action))) return;
-    if (action.kind === 'remove') this.server.remove(row.id);
-    if (action.kind !== 'update') return;
-    const { geometry, ...properties } = this.#newValues(action);
-    this.server.update(row.id, { geometry, properties });
+  #plant(kind, note) {
+    const [name, values] = [this.newName(kind), this.newValues(['place', 'note'], note)];
+    this.saves.push({ by: 'colleague', kind: 'insert', name, values });
+    return { id: this.server.insert('trees', toInput({ name, ...values })), name, values };
   }
 
-  async #inTheField(by, { offline, trees }, action) {
-    const save = async (records, collect) => {
-      const saves = records.map((record) => ({ by, values: {}, certain: false, ...record }));
-      this.saves.push(...saves);
-      await offline.save(collect);
-      for (const each of saves) each.certain = true;
-    };
-
-    if (action.kind.startsWith('insert')) {
-      const tree = this.#newTree();
-      if (action.kind === 'insertTwins') tree.properties.name += ' twin';
-      const { name } = tree.properties;
-      const visit = { name: `visit to ${name}.` };
-      this.#authors.set(name, by);
-      const records = [{ kind: 'insert', name, values: { geometry: tree.geometry } }];
-      if (action.kind === 'insertTwins') records.push(records[0]);
-      if (action.kind === 'insertFamily') records.push({ kind: 'insert', name: visit.name, parent: name });
-      return save(records, (batch) => {
-        const id = batch.insert('trees', tree);
-        if (action.kind === 'insertTwins') batch.insert('trees', tree);
-        if (action.kind === 'insertFamily') batch.insert('visits', { properties: { ...visit, tree_id: id } });
-      });
-    }
-
-    // Sorted, since the order of a query is not promised. A download can show a feature in doubt twice; take the new one.
-    const features = (await trees.query())
-      .filter(isSingle)
-      .sort((a, b) => a.properties.name.localeCompare(b.properties.name) || a.id.localeCompare(b.id));
-    const name = features[action.target % features.length]?.properties.name;
-    if (!name || (await this.#isTheKnownRace(by, name, action))) return undefined;
-    const { id } = features.find(({ properties }) => properties.name === name);
-    if (action.kind === 'remove')
-      return save([{ kind: 'delete', name }], (batch) => batch.remove('trees', id));
-    const values = this.#newValues(action);
-    const { geometry, ...properties } = values;
-    return save([{ kind: 'update', name, values }], (batch) =>
-      batch.update('trees', id, { geometry, properties }),
-    );
+  async #trouble({ kind, target, lasts }) {
+    const { server, saves } = this;
+    // The newest features are the ones in doubt.
+    const { name } = saves.at(-1 - (target % saves.length)) ?? {};
+    if (kind === 'outage') this.hadOutage = server.down = true;
+    if (kind === 'forbid') server.readOnly = 'signed out';
+    if (kind === 'hide') this.#hiddenNow.push((this.hidden.add(name), name));
+    await delay(lasts);
+    if (kind === 'outage') server.down = false;
+    if (kind === 'forbid') server.readOnly = undefined;
+    if (kind === 'hide') this.#hiddenNow.splice(this.#hiddenNow.indexOf(name), 1);
   }
-}
 
-const isSingle = ({ properties }) => !properties.name.endsWith('twin');
-
-/** The disk may fail, and a sync may take a feature away between the query and the save. */
-function unlessExpected(error) {
-  if (error.code !== 'storage-failed' && error.code !== 'not-found') throw error;
+  #atTheOffice({ kind, target, fields, note }) {
+    if (kind.startsWith('insert')) return void this.#plant('tree');
+    const rows = this.server.all().filter((row) => nameOf(row).startsWith('tree'));
+    const row = rows[target % rows.length];
+    if (row && kind === 'remove') this.server.remove(row.id);
+    if (row && kind === 'update' && note !== 'BAD')
+      this.server.update(row.id, toInput(this.newValues(fields, note)));
+  }
 }

@@ -1,0 +1,97 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { fault } from '../testing/fake-server';
+import { fieldKit, oak, parkServer } from '../testing/field-kit';
+
+async function devices(count, options) {
+  const server = parkServer();
+  return [
+    server,
+    ...(await Promise.all(Array.from({ length: count }, () => fieldKit({ server, ...options })))),
+  ];
+}
+
+it("brings two crews' edits to one feature, although the later one is synced first", async () => {
+  const [server, early, late, office] = await devices(3);
+  await early.trees.update('trees.1', { properties: { age: 50 } });
+  await late.trees.update('trees.1', { properties: { note: 'leaning' } });
+  for (const crew of [late, early]) {
+    expect(await office.offline.importEdits(await crew.offline.exportEdits())).toEqual({
+      imported: 1,
+      skipped: 0,
+    });
+    expect(await office.offline.sync()).toMatchObject({ ok: true, sent: 1 });
+  }
+  expect(server.all()[0].properties).toMatchObject({ age: 50, note: 'leaning' });
+});
+
+it('inserts once when the first device is turned away, the spare syncs, and the first signs in', async () => {
+  const [server, first, spare] = await devices(2);
+  await first.trees.insert(oak());
+  await spare.offline.importEdits(await first.offline.exportEdits());
+  first.dropRequest('write', fault('sign-in-needed', { status: 401 }));
+  await first.offline.sync();
+  for (const { offline } of [spare, first]) expect(await offline.sync()).toMatchObject({ ok: true });
+  expect(server.values('name')).toEqual(['Tree 1', 'Tree 2', 'Tree 3', 'Oak']);
+});
+
+it.each(['local', 'server', 'ask'])(
+  'sets a value back that the spare has synced, under %s',
+  async (onConflict) => {
+    const [server, first, spare] = await devices(2, { trees: { onConflict } });
+    await first.trees.update('trees.1', { properties: { age: 500 } });
+    await spare.offline.importEdits(await first.offline.exportEdits());
+    await spare.offline.sync();
+    await first.trees.update('trees.1', { properties: { age: 1 } });
+    expect(await first.offline.sync()).toMatchObject({ ok: true, sent: 1, overwritten: [] });
+    expect(server.values('age')).toEqual([1, 2, 3]);
+  },
+);
+
+it('gives the same result whatever the order and number of imports, with syncs between them', async () => {
+  // Each crew has a field of its own, and may pass its file to the other.
+  const crewStep = fc.record({
+    crew: fc.nat(1),
+    kind: fc.constantFrom('update', 'update', 'insert', 'export', 'pass'),
+    pick: fc.nat(9),
+  });
+  const officeStep = fc.record({ pick: fc.nat(20), syncs: fc.boolean() });
+
+  async function play(crewSteps, officeSteps) {
+    const [server, office, ...crews] = await devices(3, { trees: { onConflict: 'ask' } });
+    const [files, expected] = [[], { 'Tree 1': { age: 1 } }];
+    const exported = async ({ offline }) => files[files.push(await offline.exportEdits()) - 1];
+    for (const [index, { crew, kind, pick }] of crewSteps.entries()) {
+      const { trees } = crews[crew];
+      if (kind === 'export') await exported(crews[crew]);
+      if (kind === 'pass') await crews[1 - crew].offline.importEdits(await exported(crews[crew]));
+      if (kind === 'insert')
+        await trees.insert(oak({ name: `Oak ${index}` })).then(() => (expected[`Oak ${index}`] = {}));
+      if (kind !== 'update') continue;
+      const features = (await trees.query()).filter(({ properties }) => properties.name in expected);
+      const { id, properties } = features.sort((a, b) => a.properties.name.localeCompare(b.properties.name))[
+        pick % features.length
+      ];
+      const values = crew === 0 ? { age: 100 + index } : { note: `note ${index}` };
+      await trees.update(id, { properties: values });
+      Object.assign(expected[properties.name], values);
+    }
+    const last = [await exported(crews[0]), await exported(crews[1])];
+
+    for (const { pick, syncs } of officeSteps) {
+      await office.offline.importEdits(files[pick % files.length]);
+      if (syncs) await office.offline.sync({ reread: false });
+    }
+    for (const file of last) await office.offline.importEdits(file);
+    expect(await office.offline.sync()).toMatchObject({ ok: true });
+    for (const file of files) expect(await office.offline.importEdits(file)).toMatchObject({ imported: 0 });
+
+    const rows = server.all().map(({ properties }) => properties);
+    expect(rows).toHaveLength(Object.keys(expected).length + 2);
+    expect(Object.fromEntries(rows.map((row) => [row.name, row]))).toMatchObject(expected);
+    await Promise.all([office, ...crews].map(({ offline }) => offline.close()));
+  }
+
+  const steps = (step) => fc.array(step, { maxLength: 12, size: 'max' });
+  await fc.assert(fc.asyncProperty(steps(crewStep), steps(officeStep), play), { numRuns: 60, seed: 3006 });
+}, 60_000);
