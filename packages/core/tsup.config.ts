@@ -12,8 +12,14 @@ const tilesFromMainEntry: NonNullable<Options['esbuildPlugins']>[number] = {
   },
 };
 
+const entry = { index: 'src/index.ts', tiles: 'src/tiles-index.ts' };
+
 export default {
   ...library,
-  entry: { index: 'src/index.ts', tiles: 'src/tiles-index.ts' },
+  entry,
   esbuildPlugins: [...library.esbuildPlugins, tilesFromMainEntry],
-};
+  // Sources import the main entry. With features and sync in a chunk of their own, a bundler can drop them whole.
+  esbuildOptions(options, { format }) {
+    if (format === 'esm') options.entryPoints = { ...entry, 'open-offline': 'src/open-offline.ts' };
+  },
+} satisfies Options;
