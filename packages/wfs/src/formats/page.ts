@@ -1,4 +1,4 @@
-import { OfflineError } from '@offline/core';
+import { OfflineError, type Field } from '@offline/core';
 import { decodeText, excerpt, normalizeCrs, sameCrs, type Reply } from '@offline/ogc';
 import type { WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
@@ -31,15 +31,17 @@ export async function readPage(reply: Reply, schema: WfsSchema, signal?: AbortSi
   return page;
 }
 
-/** Gives each datetime that is in the server's local time its offset. */
+/** Gives each datetime that is in the server's local time its offset. A time of day has none. */
 function giveTimeZones({ features }: Collection, { fields, details: { server, timeZone } }: WfsSchema): void {
-  if (!timeZone) return;
-  for (const { name } of fields.filter(({ type }) => type === 'datetime')) {
+  const { labelsLocalTimeUtc } = DIALECTS[server];
+  const isLocal = ({ type }: Field) =>
+    type === 'time' ? labelsLocalTimeUtc : type === 'datetime' && timeZone;
+  for (const { name } of fields.filter(isLocal)) {
     for (const { properties } of features) {
       const value = properties[name];
       if (typeof value !== 'string') continue;
-      const given = DIALECTS[server].labelsLocalTimeUtc ? value.replace(/Z$/, '') : value;
-      if (!hasZone(given)) properties[name] = inZone(given, timeZone);
+      const given = labelsLocalTimeUtc ? value.replace(/Z$/, '') : value;
+      if (!hasZone(given)) properties[name] = timeZone ? inZone(given, timeZone) : given;
     }
   }
 }
