@@ -174,21 +174,22 @@ it.each([1, 2, 3])(
       },
     ];
 
+    const first = below(steps.length);
     let matches = 0;
     for (let round = 0; round < 6; round++) {
       const { trees } = pick([indexed, plain]);
       const before = await trees.query();
       for (const { id } of new Set(Array.from({ length: 12 }, () => pick(before)))) {
         await (below(5) === 0 ? trees.remove(id) : trees.update(id, change()));
-        if (below(2) === 0) server.update(id, change());
+        if (below(4) > 0) server.update(id, { properties: valuesOf(INDEXES) });
         touched.push(id);
       }
       touched.push(await trees.insert({ geometry: place(), properties: valuesOf(INDEXES) }));
-      await pick(steps)(pick([indexed, plain]));
+      await steps[(round + first) % steps.length](pick([indexed, plain]));
       if (below(4) > 0) await untilIndexed(disk);
 
       const all = await plain.trees.query();
-      const edited = all.filter(({ id }) => touched.includes(id));
+      const edited = all.filter(({ id }) => touched.slice(-13).includes(id));
       for (let question = 0; question < 12; question++) {
         const { properties, geometry } = pick(below(2) ? edited : all);
         const limit = pick([1, 5, Infinity]);
