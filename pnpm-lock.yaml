@@ -283,6 +283,9 @@ importers:
       '@offline/wms':
         specifier: workspace:^
         version: link:../wms
+      '@offline/wmts':
+        specifier: workspace:^
+        version: link:../wmts
       '@types/geojson':
         specifier: ^7946.0.16
         version: 7946.0.16

@@ -20,7 +20,8 @@ const copyEsmOnly: NonNullable<Options['esbuildPlugins']>[number] = {
 export const library = {
   entry: ['src/index.ts'],
   format: ['esm', 'cjs'],
-  target: 'es2022',
+  // Older than the browsers that are supported, so that a script gets far enough in those to say so.
+  target: ['es2022', 'safari15', 'chrome94', 'firefox93'],
   platform: 'neutral',
   tsconfig: '../../tsconfig.base.json',
   noExternal: [ESM_ONLY],

@@ -8,8 +8,10 @@ import { crsOptions } from './config/transforms';
 import { withholdAttachments } from './editor/attachments';
 import { editorHandsOverSaves, isFormOpen } from './editor/editor-events';
 import { EditorLink } from './editor/editor-link';
+import { LiveMap } from './layers/live-map';
 import { loadWholeLayersOnDemand } from './layers/whole-layer';
 import type { Editor, Origo, Viewer } from './origo';
+import { searchStoredFeatures } from './search-box';
 import { textsFor, type Texts } from './texts/texts';
 import { addStyles } from './ui/styles';
 import { noticeBoard } from './ui/notice-board';
@@ -46,6 +48,7 @@ export class App {
   readonly board: HTMLElement;
   readonly overflow: OverflowNotice;
   readonly editor: EditorLink;
+  readonly liveMap: LiveMap;
   readonly #life = new AbortController();
   /** Aborts when the map is gone. */
   readonly signal = this.#life.signal;
@@ -72,6 +75,7 @@ export class App {
     });
     this.opened.catch((error: unknown) => this.notices.atStart(['storeFailed'], error));
 
+    this.liveMap = new LiveMap(origo, this.opened, this.signal);
     this.editor = new EditorLink({
       opened: this.opened,
       signal: this.signal,
@@ -83,6 +87,7 @@ export class App {
     viewer.on('loaded', () => {
       for (const mistake of relationMistakes(viewer.getMap().getAllLayers())) this.notices.atStart(mistake);
       this.#checkEditor();
+      searchStoredFeatures(this);
     });
   }
 

@@ -2,12 +2,18 @@ import { OfflineError } from '@offline/core';
 import { appOf } from './app';
 import { findMistake, refusedOption } from './config/mistakes';
 import { standInLayer } from './layers/stand-in';
+import { wmsOfflineLayer, wmtsOfflineLayer, xyzOfflineLayer } from './layers/tile-layers';
 import { wfsOfflineLayer } from './layers/wfs-offline';
-import { wmsOfflineLayer } from './layers/wms-offline';
+import { installOnlineOnly, isBrowserTooOld } from './old-browser';
 import type { LayerFactory, Origo } from './origo';
 import { offlineControl } from './toolbar/control';
 
-const LAYER_TYPES = { WMSOFFLINE: wmsOfflineLayer, WFSOFFLINE: wfsOfflineLayer };
+const LAYER_TYPES = {
+  WMSOFFLINE: wmsOfflineLayer,
+  WMTSOFFLINE: wmtsOfflineLayer,
+  XYZOFFLINE: xyzOfflineLayer,
+  WFSOFFLINE: wfsOfflineLayer,
+};
 
 const NEEDED = [
   'layerType.WMS',
@@ -24,11 +30,12 @@ const NEEDED = [
 ];
 
 /**
- * Adds the layer types `WMSOFFLINE` and `WFSOFFLINE` to Origo.
+ * Adds the layer types `WMSOFFLINE`, `WMTSOFFLINE`, `XYZOFFLINE` and `WFSOFFLINE` to Origo.
  * Returns the factory of the `offline` control, for `Origo('index.json', { controls: { offline } })`.
  */
 export function install(Origo: object): () => object {
   const origo = checked(Origo);
+  if (isBrowserTooOld()) return installOnlineOnly(origo, Object.keys(LAYER_TYPES));
   for (const [type, create] of Object.entries(LAYER_TYPES)) {
     const factory: LayerFactory = (config, viewer) => {
       const app = appOf(origo, viewer);

@@ -12,7 +12,7 @@ import type TileGrid from 'ol/tilegrid/TileGrid.js';
 import type { GridConfig, LayerConfig, SourceConfig, StyleConfig } from './config/config';
 
 export interface Origo {
-  readonly layerType: Record<string, LayerFactory> & Record<'WMS' | 'WFS', LayerFactory>;
+  readonly layerType: Record<string, LayerFactory> & Record<'WMS' | 'WFS' | 'WMTS' | 'XYZ', LayerFactory>;
   readonly ol: {
     readonly Feature: typeof Feature;
     readonly format: typeof format;
@@ -23,7 +23,13 @@ export interface Origo {
   };
   readonly ui: {
     Component(methods: object): Component;
-    Modal(options: { target: string; contentElement: Element; cls: string; static: boolean }): Modal;
+    Modal(options: {
+      target: string;
+      title?: string;
+      contentElement: Element;
+      cls: string;
+      static: boolean;
+    }): Modal;
   };
 }
 
@@ -60,7 +66,10 @@ export interface Viewer extends Component {
   };
   getControlByName(name: string): Component | null;
   getExtent(): number[];
-  getFeatureinfo(): { getSelection(): { id?: string } };
+  getFeatureinfo(): {
+    getSelection(): { id?: string };
+    showFeatureInfo(shown: { feature: Feature[]; layerName: string }, options: object): void;
+  };
   getLayer(name: string): BaseLayer | undefined;
   getLayers(): BaseLayer[];
   getLogger(): { createToast(toast: { status: string; title: string; message: string }): void };
@@ -70,6 +79,7 @@ export interface Viewer extends Component {
   getMapSource(): Record<string, SourceConfig | undefined>;
   getMapUtils(): { tileGrid(settings: GridConfig): TileGrid };
   getProjectionCode(): string;
+  getResolutions(): number[];
   getSelectionManager(): {
     getSelectedItems(): { getArray(): { getId(): string; getLayer(): BaseLayer }[] };
   };

@@ -2,6 +2,7 @@ import type { TileLayer, Unsubscribe } from '@offline/core';
 import type { default as ImageTile, Options } from 'ol/source/ImageTile.js';
 import { reporter, type BridgeOptions } from '../shared/options';
 import { erase, followTiles, paint } from '../shared/tiles';
+import { livePainter, type LiveTiles } from './live-tiles';
 
 export interface TileBindingOptions
   extends BridgeOptions, Pick<Options, 'attributions' | 'interpolate' | 'wrapX' | 'zDirection'> {
@@ -9,17 +10,22 @@ export interface TileBindingOptions
   readonly ImageTile: typeof ImageTile;
   /** An OpenLayers grid equal to the layer's. */
   readonly tileGrid: NonNullable<Options['tileGrid']>;
+  /** Shows the server's own tiles where it gives an address, as outside the stored areas. They are not stored. */
+  readonly live?: LiveTiles;
 }
 
 export interface TileBinding {
   readonly source: ImageTile;
+  /** Draws every tile again: for when `live` gives other answers. */
+  redraw(): void;
   /** Frees the images and stops listening. Drawing the source again starts it again. */
   release(): void;
 }
 
 /** Makes an OpenLayers source that draws the layer and follows its downloads. */
 export function bindTiles(layer: TileLayer, options: TileBindingOptions): TileBinding {
-  const { ImageTile, onError, ...sourceOptions } = options;
+  const { ImageTile, onError, live, ...sourceOptions } = options;
+  const paintLive = live && livePainter(live);
   const report = reporter({ onError });
   const canvases = new Set<HTMLCanvasElement>();
   let unsubscribe: Unsubscribe | undefined;
@@ -44,12 +50,15 @@ export function bindTiles(layer: TileLayer, options: TileBindingOptions): TileBi
       // A missing tile is a blank one. As a failed one, it would leave its predecessor on the map.
       const image = await layer.image(z, x, y).catch((error: unknown) => void report(error));
       paint(canvas, image);
-      return canvases.has(canvas) ? canvas : erase(canvas);
+      if (!canvases.has(canvas)) return erase(canvas);
+      paintLive?.(canvas, [z, x, y], () => canvases.has(canvas));
+      return canvas;
     },
   });
 
   return {
     source,
+    redraw: () => source.redraw(),
     release() {
       unsubscribe?.();
       unsubscribe = undefined;

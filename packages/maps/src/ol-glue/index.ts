@@ -2,3 +2,4 @@
 export { bindFeatures, type FeatureBinding, type FeatureBindingOptions } from './bind-features';
 export { releaseOnRemoval } from './removal';
 export { bindTiles, type TileBinding, type TileBindingOptions } from './bind-tiles';
+export type { LiveTiles } from './live-tiles';

@@ -22,9 +22,13 @@ export interface LayerConfig {
   readonly tileGrid?: GridConfig;
   readonly hasThemeLegend?: boolean;
   readonly legendParams?: Params;
+  readonly layerURL?: string;
+  readonly offlineShowLive?: boolean;
+  readonly featureinfoLayer?: string;
 
   readonly offlineUseLayerExtent?: boolean;
   readonly offlineMaxFeatures?: number;
+  readonly offlineSearch?: readonly string[];
   readonly editable?: boolean;
   readonly geometryName?: string;
   readonly geometryType?: string;
@@ -106,6 +110,14 @@ export interface StyleRule {
   image?: { src?: string };
   wmsStyle?: string;
   extendedLegend?: boolean;
+}
+
+export const WMS_VERSIONS = ['1.1.1', '1.3.0'];
+export const WFS_VERSIONS = ['1.0.0', '1.1.0', '2.0.0'];
+
+/** One source often serves both WMS and WFS layers, and its `version` is then for only one of them. */
+export function versionUnless(others: readonly string[], { version }: SourceConfig): string | undefined {
+  return others.includes(version ?? '') ? undefined : version;
 }
 
 /** `attributes` can also be the name of a template. */

@@ -4,6 +4,8 @@ import {
   attributesOf,
   defaultOf,
   isEditStamp,
+  versionUnless,
+  WMS_VERSIONS,
   type LayerConfig,
   type RelationConfig,
   type SourceConfig,
@@ -14,6 +16,7 @@ export function wfsOptions(config: LayerConfig, source: SourceConfig): WfsOption
   return {
     url: withParams(source),
     typeName: config.id,
+    version: versionUnless(WMS_VERSIONS, source) as WfsOptions['version'],
     filter: config.filter ? withGlobals(config.filter) : undefined,
     filterLanguage: source.filterType as WfsOptions['filterLanguage'],
     crs: config.projection ?? source.projection,

@@ -15,9 +15,12 @@ export function findMistake(
   if (!Object.hasOwn(sources, source)) {
     return ['mistakeUnknownSource', { layer, source, sources: Object.keys(sources).join(', ') || '–' }];
   }
-  if (!sources[source]?.url) return ['mistakeNoUrl', { layer, source }];
+  if (!sources[source]?.url && !config.layerURL) return ['mistakeNoUrl', { layer, source }];
   const { offlineMaxFeatures: most = 1 } = config;
   if (typeof most !== 'number' || most < 1) return ['mistakeMaxFeatures', { layer }];
+  const { offlineSearch: fields = ['name'] } = config;
+  if (!Array.isArray(fields) || fields.length === 0 || fields.some((field) => typeof field !== 'string'))
+    return ['mistakeSearch', { layer }];
 
   const other = earlier.find(({ offlineStoreName }) => offlineStoreName === store);
   if (other && contentOf(other, sources) !== contentOf(config, sources)) {
@@ -29,7 +32,9 @@ export function findMistake(
 /** Two layers can share a store if they would fill it with the same data. */
 function contentOf(config: LayerConfig, sources: Sources): string {
   const { type, id, sourceName = '', filter, projection, format, sourceParams, tileGrid, styleName } = config;
-  const details = type === 'WMSOFFLINE' ? [format, sourceParams, tileGrid, styleName] : [filter, projection];
+  const { layerURL, matrixSet, wmtsStyle } = config;
+  const tiles = [format, sourceParams, tileGrid, styleName, layerURL, matrixSet, wmtsStyle];
+  const details = type === 'WFSOFFLINE' ? [filter, projection] : tiles;
   return JSON.stringify([type, id, sources[sourceName]?.url, details]);
 }
 

@@ -1,6 +1,13 @@
 import type { Extent, TileGrid, TileLayerOptions } from '@offline/core';
 import type { WmsOptions } from '@offline/wms';
-import type { GridConfig, LayerConfig, Params, SourceConfig } from './config';
+import {
+  versionUnless,
+  WFS_VERSIONS,
+  type GridConfig,
+  type LayerConfig,
+  type Params,
+  type SourceConfig,
+} from './config';
 
 /** The layer's grid, else the source's, else the map's. It is a copy: Origo's print changes the map's in place. */
 export function gridOptions(
@@ -36,7 +43,7 @@ export function wmsOptions(config: LayerConfig, source: SourceConfig, params: Pa
   return {
     url: source.url ?? '',
     layers: config.id,
-    version: (source.version ?? '1.1.1') as WmsOptions['version'],
+    version: (versionUnless(WFS_VERSIONS, source) ?? '1.1.1') as WmsOptions['version'],
     format: config.format ?? source.format ?? 'image/png',
     styles: String(params.STYLES ?? ''),
     params: config.sourceParams,

@@ -36,6 +36,7 @@ export class LayerEdits {
   times: LocalTimes;
   readonly connection: Promise<Connection>;
   readonly #histories = new WeakMap<OlFeature, FeatureHistory>();
+  #lent: readonly Feature[] = [];
 
   constructor(
     readonly config: LayerConfig,
@@ -68,6 +69,22 @@ export class LayerEdits {
       properties: this.propertiesOf(stored),
     });
     this.#ensureHistory(feature, values).shownAs(values, stored);
+  }
+
+  /**
+   * A stored feature for a popup. Origo hands a popup's feature on to the editor, so the copy gets a history too.
+   * Without one, an edit of it would be saved as a new feature.
+   */
+  copyOf(stored: Feature): OlFeature {
+    const copy = this.format.readFeature({ ...stored, properties: this.propertiesOf(stored) }) as OlFeature;
+    this.shown(copy, stored);
+    return copy;
+  }
+
+  /** The same, where Origo makes the copies itself from GeoJSON. */
+  lend(features: readonly Feature[]): Feature[] {
+    this.#lent = features;
+    return features.map((stored) => ({ ...stored, properties: this.propertiesOf(stored) }));
   }
 
   saved(feature: OlFeature, values: Values, changes: FeatureInput): void {
@@ -103,6 +120,8 @@ export class LayerEdits {
   edited(feature: OlFeature, action: Action, { isUndo = false } = {}): Unsaved {
     const unsaved = { feature, exists: action !== 'delete' };
     this.unsaved.set(idOf(feature), unsaved);
+    const lent = !this.#histories.has(feature) && this.#lent.find(({ id }) => id === idOf(feature));
+    if (lent) this.shown(feature, lent);
     const history = this.#histories.get(feature);
     if (history) history.edited = true;
     if (history && isUndo) this.#put(feature, history.correctionsFor(this.valuesOf(feature)));

@@ -3,7 +3,7 @@ import type OlFeature from 'ol/Feature.js';
 import type { App, OfflineLayer } from '../app';
 import { ignoresArea } from '../config/feature-options';
 
-/** What the source of a `WMSOFFLINE` or `WFSOFFLINE` layer offers besides OpenLayers' own methods. */
+/** What the source of an offline layer offers besides OpenLayers' own methods. */
 export interface OfflineSource<Feature = unknown> {
   /** Downloads the extent as a new area. Rejects unless all of it is stored. */
   preload(extent: readonly number[], onProgress?: (progress: Progress) => void): Promise<void>;

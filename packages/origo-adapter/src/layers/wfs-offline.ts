@@ -28,7 +28,7 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
     const options = { ...featureLayerOptions(config, app.configs), source: server };
     return { server, stored: offline.featureLayer(layer.store, options) };
   });
-  const format = new origo.ol.format.GeoJSON();
+  const format = new origo.ol.format.GeoJSON({ geometryName: config.geometryName });
   const edits = new LayerEdits(config, source, format, async (edits) => {
     const { server, stored } = await declared;
     edits.times = new LocalTimes(config, server);

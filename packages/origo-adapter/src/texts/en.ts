@@ -238,6 +238,11 @@ export const en = {
   mistakeMaxFeatures: 'Layer “{layer}” has a wrong "offlineMaxFeatures". Give it a number from 1.',
   mistakeOption: 'Layer “{layer}” has a wrong value in "{option}". The details say what it can be.',
   mistakeOther: 'Layer “{layer}” could not be made. Check its options.',
+  mistakeSearch: 'Layer “{layer}” has a wrong "offlineSearch". Give it a list of fields, such as ["name"].',
+  mistakeInfoLayer:
+    'Layer “{layer}” has “{other}” in "featureinfoLayer", but no layer has that name. Leave out any prefix before a colon.',
+  oldBrowser:
+    'This browser is too old for offline work, so the map needs the network and its offline layers cannot be edited. Use Safari 16.4, Chrome 110, Firefox 121 or later.',
   mistakeControl: 'The offline control has a wrong value in "{option}". Give it one such as {usual}.',
   storeFailed: 'The device’s storage could not be opened, so offline layers are empty and cannot be edited.',
   editorUnsupported:

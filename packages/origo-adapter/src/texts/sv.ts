@@ -240,6 +240,12 @@ export const sv: typeof en = {
   mistakeMaxFeatures: 'Lagret ”{layer}” har fel värde i "offlineMaxFeatures". Ange ett tal från 1.',
   mistakeOption: 'Lagret ”{layer}” har ett felaktigt värde i "{option}". Detaljerna visar vad det kan vara.',
   mistakeOther: 'Lagret ”{layer}” kunde inte skapas. Kontrollera dess inställningar.',
+  mistakeSearch:
+    'Lagret ”{layer}” har fel värde i "offlineSearch". Ange en lista med fält, till exempel ["name"].',
+  mistakeInfoLayer:
+    'Lagret ”{layer}” har ”{other}” i "featureinfoLayer", men inget lager heter så. Utelämna prefix före kolon.',
+  oldBrowser:
+    'Webbläsaren är för gammal för offlinearbete, så kartan kräver nätverk och dess offlinelager går inte att redigera. Använd Safari 16.4, Chrome 110, Firefox 121 eller senare.',
   mistakeControl: 'Kontrollen offline har ett felaktigt värde i "{option}". Ange till exempel {usual}.',
   storeFailed: 'Enhetens lagring kunde inte öppnas, så offlinelagren är tomma och går inte att redigera.',
   editorUnsupported:

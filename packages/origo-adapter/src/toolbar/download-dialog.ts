@@ -60,7 +60,7 @@ export function openDownload(app: App, status: Status, area: Area): Dialog {
     if (features !== undefined) amount = [t('features', { count: features }), texts.size(bytes)];
     else if (tiles > 0)
       amount = [t('tiles', { count: tiles }), texts.size(bytes), measuring.has(store) && unknown];
-    else if (config?.type === 'WMSOFFLINE' && estimates.has(store)) amount = [t('alreadyStored')];
+    else if (config?.type !== 'WFSOFFLINE' && estimates.has(store)) amount = [t('alreadyStored')];
 
     const onchange = () => {
       if (!chosen.delete(store)) chosen.add(store);

@@ -105,6 +105,7 @@ export class Toolbar {
   }
 
   #draw(): void {
+    this.#app.liveMap.setOfflineMode(this.#mode.isOn);
     const hadFocus = this.#bar.contains(document.activeElement);
     render(this.#opener, this.#openerButton(), this.#addHereButton());
     render(this.#bar, this.#picker.shape ? this.#pickerTools() : this.#mainTools());
