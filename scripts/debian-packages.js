@@ -11,6 +11,12 @@ export const findChromium = () =>
   process.env.CHROMIUM_PATH || findProgram('chromium', 'chromium-browser', 'google-chrome');
 export const findFirefox = () => process.env.FIREFOX_PATH || findProgram('firefox-esr', 'firefox');
 
+/** WebKitGTK's own small browser, which lies in the folder of the processor's libraries. */
+export const findMiniBrowser = () =>
+  (existsSync('/usr/lib') ? readdirSync('/usr/lib') : [])
+    .flatMap((folder) => ['4.1', '4.0'].map((api) => `/usr/lib/${folder}/webkit2gtk-${api}/MiniBrowser`))
+    .find(existsSync);
+
 export const QGIS_SERVER = '/usr/lib/cgi-bin/qgis_mapserv.fcgi';
 export const MAPSERVER = '/usr/lib/cgi-bin/mapserv';
 
@@ -27,6 +33,8 @@ export function findPostgres() {
 const isInstalled = {
   chromium: findChromium,
   'firefox-esr': findFirefox,
+  'webkit2gtk-driver': () => findProgram('WebKitWebDriver') && findMiniBrowser(),
+  xvfb: () => findProgram('Xvfb'),
   'fonts-dejavu-core': () => process.platform !== 'linux' || existsSync('/usr/share/fonts'),
   'qgis-server': () => existsSync(QGIS_SERVER),
   'cgi-mapserver': () => existsSync(MAPSERVER),

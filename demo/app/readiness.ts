@@ -32,7 +32,8 @@ function checklist({ problems, completeAreas, incompleteAreas, unsyncedEdits }: 
       'areas-incomplete': `${count(incompleteAreas, 'area')} incomplete`,
     }),
     item('The browser will keep the data', {
-      'storage-not-persistent': 'The browser may evict the data. Install the app to protect it.',
+      'storage-not-persistent':
+        'The browser may evict the data. Sync, then install the app to protect it. On iOS it starts empty.',
     }),
     item('Every edit is synced', { 'edits-unsynced': count(unsyncedEdits, 'unsynced edit') }),
   ];

@@ -22,7 +22,8 @@ export function setAsideCard(
     ],
     rejected: [fix, retry('Try again'), discard()],
     deleted: [retry('Create it again'), discard()],
-    uncertain: [retry('Send it again'), discard()],
+    // An edit to a feature that the server hides is sent by itself, once the feature shows.
+    uncertain: reason.hidden ? [discard()] : [retry('Send it again'), discard()],
     altered: [fix, discard('Keep theirs')],
     orphaned: [fix, discard()],
   };

@@ -1,4 +1,4 @@
-import type { Edit, FeatureLayer, Offline, SyncReport } from '@offline/core';
+import type { Edit, FeatureLayer, Offline, OfflineError, SyncOptions, SyncReport } from '@offline/core';
 import { button, byId, create, keepShowing, line } from './dom';
 import type { Editor } from './editor';
 import { count } from './format';
@@ -6,6 +6,21 @@ import { setAsideCard } from './set-aside';
 import { titleOf } from './styles';
 
 const VERBS = { insert: 'Added', update: 'Changed', delete: 'Deleted' };
+
+const DOUBTS = {
+  acceptEmpty: {
+    reason:
+      'The server shows no features at all, so its database may be down. Your features and edits are kept.',
+    label: 'The layer really is empty',
+    question: 'Remove the layer’s features from this device too? Your changes to them are set aside.',
+  },
+  acceptSource: {
+    reason:
+      'The server now seems to hold other data than you edited, so nothing was sent. Your edits are kept.',
+    label: 'It is the same data',
+    question: 'Send the edits? If the data is not the same, they may change or delete the wrong features.',
+  },
+};
 
 /** The unsynced edits, and the ways off the device: sync and export. */
 export function setUpSync(offline: Offline, layer: FeatureLayer, editor: Editor): void {
@@ -23,12 +38,13 @@ export function setUpSync(offline: Offline, layer: FeatureLayer, editor: Editor)
     showEdits();
   });
 
-  byId('sync').onclick = async () => {
+  async function sync(options?: SyncOptions): Promise<void> {
     byId('sync').disabled = true;
     report.replaceChildren(line('note', 'Syncing…'));
-    const result = await offline.sync().finally(() => (byId('sync').disabled = false));
-    report.replaceChildren(...summary(result));
-  };
+    const result = await offline.sync(options).finally(() => (byId('sync').disabled = false));
+    report.replaceChildren(...summary(result), ...result.errors.flatMap((error) => wayOn(error, sync)));
+  }
+  byId('sync').onclick = () => sync();
 
   byId('export').onclick = async () => {
     const file = new Blob([JSON.stringify(await offline.exportEdits())], { type: 'application/geo+json' });
@@ -54,13 +70,26 @@ function waitingItem({ id, kind, state, feature }: Edit, layer: FeatureLayer): H
   );
 }
 
-function summary({ ok, sent, waiting, setAside, errors }: SyncReport): HTMLElement[] {
-  if (ok) return [line('ok', `Synced. ${count(sent, 'edit')} sent, and your areas are up to date.`)];
-  const reasons = errors.map(({ code, message }) =>
-    code === 'offline' ? 'The server cannot be reached. Your edits are safe on this device.' : message,
-  );
+function summary({ ok, sent, waiting, setAside, outOfView, errors }: SyncReport): HTMLElement[] {
+  const notes = errors.map(({ code, message, overrule }) => {
+    if (overrule) return DOUBTS[overrule].reason;
+    return code === 'offline' ? 'The server cannot be reached. Your edits are safe on this device.' : message;
+  });
+  if (outOfView.length > 0) {
+    const edits = count(outOfView.length, 'edit');
+    notes.push(`The server has stored ${edits}, but does not show the result. Do not enter it again.`);
+  }
   return [
-    line('warning', `${sent} sent, ${waiting} waiting, ${setAside.length} set aside.`),
-    ...[...new Set(reasons)].map((reason) => line('note', reason)),
+    ok
+      ? line('ok', `Synced. ${count(sent, 'edit')} sent, and your areas are up to date.`)
+      : line('warning', `${sent} sent, ${waiting} waiting, ${setAside.length} set aside.`),
+    ...[...new Set(notes)].map((note) => line('note', note)),
   ];
+}
+
+/** Where sync has stopped to protect the data, the user can say that the server is right. */
+function wayOn({ overrule, layer }: OfflineError, sync: (options: SyncOptions) => unknown): HTMLElement[] {
+  if (!overrule || !layer) return [];
+  const { label, question } = DOUBTS[overrule];
+  return [button(label, () => confirm(question) && sync({ [overrule]: [layer] }))];
 }

@@ -224,6 +224,19 @@ describeWith(['chromium'], 'the demo', () => {
     expect(statuses).toEqual([['flooded'], ['done'], [null]]);
   });
 
+  it('keeps the features of a layer that reads as empty, until the user says that it is', async () => {
+    const server = await startServer();
+    const { page, sees, press, shows, download } = await newVisit(server);
+    await download();
+    for (const { id } of server.tables.sites.rows()) server.tables.sites.remove(id);
+    await press('Sync');
+    await sees('its database may be down');
+    await shows(STOCKHOLM, SYNCED);
+    page.once('dialog', (dialog) => dialog.accept());
+    await press('The layer really is empty');
+    await sees('Synced. 0 edits sent');
+  });
+
   it('keeps a half-filled form when another edit is opened, and asks before a reload', async () => {
     const { page, sees, press, click, download, add } = await newVisit(await startServer());
     await download();

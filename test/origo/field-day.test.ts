@@ -1,160 +1,128 @@
-import { afterAll, beforeAll, expect, it } from 'vitest';
-import { startProxy } from '../support';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { writeAppShell } from '@offline/app-shell/node';
+import proj4 from 'proj4';
+import { expect, it, onTestFinished } from 'vitest';
+import { buildOrigoExample } from '../../packages/origo-adapter/example/build';
+import { origoDir, removeFolder, serve, startProxy, tempFolder } from '../support';
 import { describeWith } from '../support/describe-with';
+import { controlsInTheWay } from './support/layout';
 import { MAP_SERVER, startPark } from './support/server';
-import { mapConfig, onlineParks, parks, serveOrigo, treeAt, trees } from './support/site';
-import {
-  deleteAt,
-  DIALOG,
-  draw,
-  editTree,
-  fillForm,
-  hasTrees,
-  hasUnsynced,
-  openClear,
-  select,
-  sync,
-  useTool,
-} from './support/steps';
-import { openBrowser } from './support/user';
+import { mapConfig, parks, plugIn, treeAt, trees } from './support/site';
+import { DIALOG, fillForm, hasTrees, hasUnsynced, useTool } from './support/steps';
+import { openBrowser, takePicture } from './support/user';
 
-const IN_PARK = [674080, 6580020];
-const PARK_RED = [255, 0, 0];
-const WHITE = [255, 255, 255];
-const VISIBLE = `Object.fromEntries(['areas__online', 'areas__offline', 'trees'].map((name) => [name, viewer.getLayer(name).getVisible()]))`;
+const IPHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
+const [IN_PARK, RED] = [[674080, 6580020], [255, 0, 0]]; // prettier-ignore
+const STANDING_AT = [674020, 6580075];
 
-for (const name of ['chromium', 'firefox'] as const) {
-  describeWith(['origo', MAP_SERVER, name], `a day in the field, in ${name}`, () => {
-    let park, proxy, site, browser, user;
-
-    beforeAll(async () => {
-      park = await startPark();
-      proxy = await startProxy(park.url);
-      site = await serveOrigo(
-        mapConfig(proxy.url, { layers: [trees, onlineParks, parks], editor: { autoForm: true } }),
-      );
-      browser = await openBrowser(name);
-      user = await browser.visit(site.url);
+describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
+  it('goes from download to database by taps on a phone', { timeout: 900_000 }, async () => {
+    const [park, browser, folder] = await Promise.all([startPark(), openBrowser(), tempFolder('field-day')]);
+    const proxy = await startProxy(park.url);
+    const search = { url: 'search', searchAttribute: 'name', layerNameAttribute: 'layer', idAttribute: 'id' };
+    const config = mapConfig(proxy.url, {
+      layers: [
+        { ...trees, attributes: trees.attributes.slice(0, 3), offlineSearch: ['name'] },
+        { ...parks, style: 'thumbnail', visible: true, offlineShowLive: true },
+      ],
+      editor: { autoForm: true },
+      controls: [{ name: 'search', options: search }],
     });
-
-    afterAll(() => Promise.all([browser?.close(), site?.stop(), proxy?.stop(), park?.stop()]));
-
-    it('downloads an area that is drawn and named', async () => {
-      await useTool(user, 'Download');
-      await user.tapMap([673980, 6579980]);
-      await user.tapMap([674105, 6580105]);
-      await user.sees(/Trees\s+10 features/, DIALOG);
-      await user.sees(/Parks\s+\d+ tiles/, DIALOG);
-      await user.sees(/free/, DIALOG);
-      await user.fill('.oo-body input[type=text]', 'North <b>park</b>');
-      await user.press('Start download');
-      await user.sees(/Stored areas\s+North <b>park<\/b>/, DIALOG);
-      await user.press('Close', DIALOG);
-      await hasTrees(user, 10);
+    await buildOrigoExample(folder, origoDir, await plugIn());
+    async function publish() {
+      await writeFile(join(folder, 'index.json'), JSON.stringify(config));
+      await writeAppShell(folder);
+    }
+    await publish();
+    const site = await serve({ root: folder });
+    onTestFinished(async () => {
+      await Promise.all([browser.close(), site.stop(), proxy.stop(), park.stop()]);
+      await removeFolder(folder);
     });
+    const [longitude, latitude] = proj4(config.proj4Defs[0].projection).inverse(STANDING_AT);
+    const geolocation = { longitude, latitude, accuracy: 4 };
+    const user = await browser.visit(site.url, { ...IPHONE, geolocation, permissions: ['geolocation'] });
+    const before = await park.rows('trees');
+    let step = 0;
+    const look = (name: string) => takePicture(user, `day-${String(++step).padStart(2, '0')}-${name}`);
 
-    it('shows the stored map in offline mode, through two reloads with no server', async () => {
-      await useTool(user, 'Go offline');
-      await proxy.unreachable();
-      for (let reloads = 0; reloads < 2; reloads++) {
-        await user.reload();
-        await user.finds(VISIBLE, { areas__online: false, areas__offline: true, trees: true });
-        await user.seesColor(IN_PARK, PARK_RED);
-        await hasTrees(user, 10);
-      }
-    });
+    // In the office.
+    await user.finds(`window.offlineAppShell?.status?.cached`, true);
+    await user.seesColor(IN_PARK, RED);
+    await useTool(user, 'Download');
+    await user.tapMap([673990, 6579990]);
+    await look('choose-area');
+    await user.tapMap([674140, 6580140]);
+    await user.sees(/Trees\s+12 features/, DIALOG);
+    await look('download');
+    await user.press('Start download');
+    await user.sees('Refresh', DIALOG);
+    await user.press('Close', DIALOG);
 
-    it('keeps a new, a changed, a moved and a deleted tree through a reload', async () => {
-      await draw(user, [674020, 6580080]);
-      await fillForm(user, 'trees', { name: 'Ny ek & <al>', age: '0' });
-      await editTree(user, 1, { age: '40' });
-      await editTree(user, 3, { note: 'mine' });
-      await select(user, treeAt(5));
-      await user.dragInMap(treeAt(5), [674090, 6580030]);
-      await deleteAt(user, treeAt(7));
-      await hasUnsynced(user, 5);
+    // In the forest.
+    await Promise.all([site.stop(), proxy.unreachable(), user.context.setOffline(true)]);
+    await user.reload();
+    await user.seesColor(IN_PARK, RED);
+    await hasTrees(user, 12);
+    await look('started-offline');
 
-      await user.reload();
-      await hasUnsynced(user, 5);
-      await user.finds(`source('trees').getFeatureById('trees.1')?.get('age')`, 40);
-      await hasTrees(user, 10);
-    });
+    await user.fill('#hjl', 'tree 3');
+    await user.sees('Tree 3', '.awesomplete li');
+    await look('search');
+    await user.press('.awesomplete li');
+    await user.sees('Tree 3', '#o-popup');
+    await user.press('Redigera');
+    await user.press('#o-editor-attribute');
+    await fillForm(user, 'trees', { note: 'Dead branch' });
+    await hasUnsynced(user, 1);
 
-    it('keeps the edits when a sync finds no server', async () => {
-      const report = await sync(user, 'The server cannot be reached.');
-      expect(report).toContain('5 edits are waiting');
-    });
+    await user.press('Add here');
+    await user.sees('Accuracy: ±4 m', DIALOG);
+    await look('add-here');
+    await user.press('Add the point');
+    await fillForm(user, 'trees', { name: 'Young oak', age: '3' });
+    await hasUnsynced(user, 2);
 
-    it('restores the layers when offline mode is switched off', async () => {
-      await proxy.reachable();
-      await useTool(user, 'Go offline');
-      await user.finds(VISIBLE, { areas__online: true, areas__offline: false, trees: true });
-    });
+    await user.reload();
+    await useTool(user, 'Edits');
+    await user.sees(/Young oak\s+Trees · new[^]+Tree 3\s+Trees · changed[^]+Note: Dead branch/, DIALOG);
+    await look('edits');
+    await user.press('Show', `${DIALOG} [aria-label="Young oak"]`);
+    await user.sees(/2 unsynced edits\s+Not synced on this device yet/, '.oo-strip');
+    await user.seesColorNear(treeAt(3), [217, 107, 0]);
+    await look('marks');
 
-    it('sends only what was changed, and shows a conflict side by side', async () => {
-      await park.sql(
-        `UPDATE trees SET note = 'colleague' WHERE fid = 1`,
-        `UPDATE trees SET note = '<i>theirs</i>' WHERE fid = 3`,
-      );
-      const [, , untouched] = await park.rows('trees');
-      await useTool(user, 'Sync');
-      await user.sees('4 edits were sent.', DIALOG);
-      await user.sees(/Mine\s+Theirs\s+Before\s+Note\s+mine\s+<i>theirs<\/i>\s+\(no value\)/, DIALOG);
-      await user.press('Keep mine');
-      await user.sees('Everything is synced.', DIALOG);
-      await user.press('Close', DIALOG);
+    // Back in reach, where a colleague has been at the same tree and the app has a new version.
+    await park.sql(`UPDATE trees SET note = 'Pruned', age = 30 WHERE fid = 3`);
+    await Promise.all([site.start(), proxy.reachable(), user.context.setOffline(false)]);
+    await useTool(user, 'Sync');
+    await user.sees(/Mine\s+Theirs\s+Before\s+Note\s+Dead branch\s+Pruned/, DIALOG);
+    await look('conflict');
+    await user.press('Keep mine');
+    await user.sees('Everything is synced.', DIALOG);
+    await look('synced');
+    await user.press('Close', DIALOG);
+    await user.sees(/Last sync: /, '.oo-strip');
 
-      const rows = await park.rows('trees');
-      const tree = (fid) => rows.find((row) => row.fid === fid);
-      expect(rows).toHaveLength(12);
-      expect(tree(1)).toMatchObject({ age: 40, note: 'colleague', seen: expect.stringContaining('45.123') });
-      expect(tree(3)).toEqual({ ...untouched, note: 'mine' });
-      expect(tree(5).geometry.coordinates).toEqual([
-        expect.closeTo(674090, -0.5),
-        expect.closeTo(6580030, -0.5),
-      ]);
-      expect(tree(7)).toBeUndefined();
-      expect(tree(13)).toMatchObject({ name: 'Ny ek & <al>', age: 0, note: null });
-      await user.finds(`source('trees').getFeatureById('trees.13')?.get('name')`, 'Ny ek & <al>');
-      await user.finds(`source('trees').getFeatureById('trees.1').get('note')`, 'colleague');
-      await hasUnsynced(user, 0);
-    });
+    const rows = await park.rows('trees');
+    expect(rows.slice(0, 12)).toEqual(before.with(2, { ...before[2], note: 'Dead branch', age: 30 }));
+    expect(rows.slice(12)).toMatchObject([
+      { name: 'Young oak', age: 3, geometry: { coordinates: STANDING_AT.map((n) => expect.closeTo(n, 2)) } },
+    ]);
 
-    it('deletes an area', async () => {
-      await useTool(user, 'Go offline');
-      await user.seesColor(IN_PARK, PARK_RED);
-      await useTool(user, 'Downloads');
-      await user.press('Delete', DIALOG);
-      await user.sees('Delete “North <b>park</b>”', DIALOG);
-      await user.press('Delete', DIALOG);
-      await user.sees('No area is stored yet.', DIALOG);
-      await user.press('Close', DIALOG);
-      await hasTrees(user, 0);
-      await user.seesColor(IN_PARK, WHITE);
-    });
-
-    it('clears everything, after a warning about the unsynced edit', async () => {
-      await useTool(user, 'Download');
-      await user.press('Polygon');
-      for (const corner of [[673980, 6579980], [674150, 6579980], [674150, 6580150], [673980, 6580150]]) await user.tapMap(corner); // prettier-ignore
-      await user.press('Finish');
-      await user.press('Start download');
-      await user.sees('Stored areas', DIALOG);
-      await user.press('Close', DIALOG);
-      await editTree(user, 12, { age: '9' });
-      await hasUnsynced(user, 1);
-
-      await openClear(user);
-      await user.sees('1 edit has not been synced', DIALOG);
-      await user.press('Clear and lose the edits');
-      await hasTrees(user, 0);
-      await hasUnsynced(user, 0);
-      await user.seesColor(IN_PARK, WHITE);
-    });
-
-    it('met no uncaught error, and no prompt but Origo’s own before a delete', () => {
-      expect(user.errors).toEqual([]);
-      expect(user.prompts).toEqual(['Är du säker på att du vill ta bort det här objektet?']);
-    });
+    config.zoom++;
+    await publish();
+    await user.page.setViewportSize({ width: 360, height: 640 });
+    await user.run(`offlineAppShell.update()`);
+    await user.page
+      .locator('#offline-app-shell-notice')
+      .getByText(/ny version/)
+      .waitFor();
+    expect(await user.page.evaluate(controlsInTheWay)).toEqual([]);
+    await look('update');
+    await user.press('Redigera');
+    expect(await user.page.evaluate(controlsInTheWay)).toEqual([]);
+    expect([user.errors, user.prompts]).toEqual([[], []]);
   });
-}
+});

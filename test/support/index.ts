@@ -14,3 +14,4 @@ export { removeFolder, run, startProcess, tempFolder } from './processes';
 export { startProxy, type Proxy } from './proxy';
 export { startMapServer, startQgis, type Server, type ServerOptions } from './servers';
 export { bundle, htmlPage, serve, type Site } from './site';
+export { launchWebKit } from './webkit';

@@ -34,6 +34,7 @@ const lacks = {
   mapproxy: () => missingPackages(['mapproxy']),
   chromium: () => missingPackages(['chromium', 'fonts-dejavu-core']),
   firefox: () => missingPackages(['firefox-esr', 'fonts-dejavu-core']),
+  webkit: () => missingPackages(['webkit2gtk-driver', 'xvfb', 'fonts-dejavu-core']),
   git: () => missingPackages(['git']),
   firstRelease: () =>
     spawnSync('git', ['cat-file', '-e', FIRST_RELEASE], { cwd: repository }).status === 0

@@ -1,5 +1,12 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { launchChromium, launchFirefox, startMapServer, startProxy, startQgis } from '../../support';
+import {
+  launchChromium,
+  launchFirefox,
+  launchWebKit,
+  startMapServer,
+  startProxy,
+  startQgis,
+} from '../../support';
 import { describeWith } from '../../support/describe-with';
 import { openFieldApp, PARK, serveFieldApp } from './site';
 
@@ -126,4 +133,8 @@ describeWith(
 
 describeWith(['qgis', 'mapserver', 'firefox'], 'download, work with no network and sync, in Firefox', () => {
   it('from a page', async () => mainJob(await launchFirefox(), ''));
+});
+
+describeWith(['qgis', 'mapserver', 'webkit'], 'download, work with no network and sync, in WebKit', () => {
+  it('from a page', async () => mainJob(await launchWebKit(), ''));
 });

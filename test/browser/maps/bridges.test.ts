@@ -115,6 +115,22 @@ describeWith(['chromium'], 'the map bridges', () => {
       await page.evaluate(() => bridge.moveTo([10.75, 59.91], 10));
       await shownIds().toContain('sites.13');
     });
+
+    it('tells when a view holds more than maxFeatures, and lets go of what is far from the view', async () => {
+      const { page, download, shownIds } = await open(library, {
+        centre: [15, 59.5],
+        zoom: 5,
+        maxFeatures: 3,
+      });
+      const overflows = () => expect.poll(() => page.evaluate(() => window.overflows), PATIENCE);
+      await download();
+      await overflows().toEqual([true]);
+      await shownIds().toHaveLength(3);
+
+      await page.evaluate(() => bridge.moveTo([10.75, 59.91], 10));
+      await overflows().toEqual([true, false]);
+      await shownIds().toEqual(['sites.13']);
+    });
   });
 
   it.each(['leaflet', 'maplibre'])(

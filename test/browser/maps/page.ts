@@ -79,13 +79,13 @@ function projectedCrs({ code, definition, origin, resolutions }) {
 }
 
 const libraries = {
-  async openlayers({ centre, zoom }, tiles, features) {
+  async openlayers({ centre, zoom, limit }, tiles, features) {
     const map = new OlMap({
       target: 'map',
       controls: [],
       view: new View({ center: fromLonLat(centre), zoom }),
     });
-    const layers = [olBridge.createTileLayer(tiles), olBridge.createFeatureLayer(features)];
+    const layers = [olBridge.createTileLayer(tiles), olBridge.createFeatureLayer(features, limit)];
     return {
       add: () => layers.forEach((layer) => map.addLayer(layer)),
       remove: () => layers.forEach((layer) => map.removeLayer(layer)),
@@ -98,14 +98,14 @@ const libraries = {
     };
   },
 
-  async leaflet({ centre, zoom, mapCrs = 'EPSG3857' }, tiles, features) {
+  async leaflet({ centre, zoom, limit, mapCrs = 'EPSG3857' }, tiles, features) {
     const crs = typeof mapCrs === 'string' ? L.CRS[mapCrs] : projectedCrs(mapCrs);
     const map = L.map('map', { crs, fadeAnimation: false }).setView(centre.toReversed(), zoom);
     const held = new Set();
     const pointToLayer = (_, at) => L.circleMarker(at, { radius: 3 });
     const layers = [
       leafletBridge.createTileLayer(tiles),
-      leafletBridge.createFeatureLayer(features, { pointToLayer, isHeld: (id) => held.has(id) }),
+      leafletBridge.createFeatureLayer(features, { ...limit, pointToLayer, isHeld: (id) => held.has(id) }),
     ];
     return {
       held,
@@ -117,7 +117,7 @@ const libraries = {
     };
   },
 
-  async maplibre({ centre, zoom, isVector }, tiles, features) {
+  async maplibre({ centre, zoom, limit, isVector }, tiles, features) {
     const style = { version: 8, sources: {}, layers: [] };
     const map = new maplibregl.Map({ container: 'map', style, center: centre, zoom: zoom - 1 });
     map.on('error', ({ error }) => reportError(error));
@@ -127,7 +127,7 @@ const libraries = {
       map,
       add() {
         addTileSource(map, 'tiles', tiles, { type: isVector ? 'vector' : 'raster' });
-        addFeatureSource(map, 'features', features);
+        addFeatureSource(map, 'features', features, limit);
         map.addLayer({ id: 'tiles', source: 'tiles', ...(isVector ? vector : { type: 'raster' }) });
         map.addLayer({ id: 'features', source: 'features', type: 'circle' });
       },
@@ -147,7 +147,12 @@ window.start = async (library, { url, crs = 'EPSG:3857', grid, tileSize, maxZoom
     maxZoom,
   });
   const sites = offline.featureLayer('sites', { source: wfs({ url, typeName: 'sites' }) });
-  const bridge = await libraries[library](options, watched(tiles), watched(sites));
-  Object.assign(window, { offline, sites, usage, bridge, fromLonLat });
+  const overflows = [];
+  const limit = {
+    maxFeatures: options.maxFeatures,
+    onOverflow: (isOverflowing) => overflows.push(isOverflowing),
+  };
+  const bridge = await libraries[library]({ ...options, limit }, watched(tiles), watched(sites));
+  Object.assign(window, { offline, sites, usage, bridge, overflows, fromLonLat });
   bridge.add();
 };

@@ -14,7 +14,7 @@ export const NAMING = isGeoServer
   ? { workspace: 'https://example.org/park', prefix: 'park', geometryName: 'geom' }
   : { workspace: 'http://www.qgis.org/gml', prefix: 'qgs', geometryName: 'geometry' };
 
-const RED_FILL = `<StyledLayerDescriptor version="1.0.0" xmlns="http://www.opengis.net/sld"><NamedLayer><Name>plain</Name>
+export const RED_FILL = `<StyledLayerDescriptor version="1.0.0" xmlns="http://www.opengis.net/sld"><NamedLayer><Name>plain</Name>
   <UserStyle><FeatureTypeStyle><Rule><PolygonSymbolizer><Fill><CssParameter name="fill">#ff0000</CssParameter></Fill>
   </PolygonSymbolizer></Rule></FeatureTypeStyle></UserStyle></NamedLayer></StyledLayerDescriptor>`;
 

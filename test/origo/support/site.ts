@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { library } from '../../../tsup.base';
 import { bundle, origoDir, repository, serve } from '../../support';
 import { sourceAt } from './server';
 
@@ -10,6 +11,7 @@ export const plugIn = () =>
     format: 'iife',
     globalName: 'OrigoOffline',
     external: ['proj4'],
+    target: library.target,
   }));
 
 export const START = `window.origo = Origo('index.json', { controls: { offline: OrigoOffline.install(Origo) } });`;
@@ -93,7 +95,10 @@ const circle = (color: string) => [
 ];
 
 /** An index.json for the test server's data. */
-export function mapConfig(url: string, { layers, editor = {}, controls = [], locale = 'en-US', ...rest }) {
+export function mapConfig(
+  url: string,
+  { layers, editor = {}, offline = {}, controls = [], locale = 'en-US', ...rest },
+) {
   const extent = [673000, 6579000, 676000, 6582000];
   return {
     controls: [
@@ -101,7 +106,7 @@ export function mapConfig(url: string, { layers, editor = {}, controls = [], loc
       { name: 'mapmenu' },
       { name: 'legend', options: { expanded: false } },
       ...(editor ? [{ name: 'editor', options: { isActive: false, ...editor } }] : []),
-      { name: 'offline' },
+      { name: 'offline', options: offline },
       ...controls,
     ],
     projectionCode: 'EPSG:3006',

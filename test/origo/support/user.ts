@@ -2,7 +2,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, vi } from 'vitest';
-import { launchChromium, launchFirefox } from '../../support';
+import { launchChromium, launchFirefox, launchWebKit } from '../../support';
 
 /** `PATIENCE` shortens the wait, in milliseconds, for a check that is going to fail. */
 const eventually = <Value>(check: () => Value | Promise<Value>) =>
@@ -17,9 +17,11 @@ export async function takePicture({ page }: User, name: string) {
   if (folder) await page.screenshot({ path: join(folder, `${name}.png`) });
 }
 
-/** Playwright drives Chromium and Puppeteer drives Firefox. `User` keeps to what their pages have in common. */
-export async function openBrowser(name: 'chromium' | 'firefox' = 'chromium') {
-  const browser = name === 'chromium' ? await launchChromium() : await launchFirefox();
+const BROWSERS = { chromium: launchChromium, firefox: launchFirefox, webkit: launchWebKit };
+
+/** Each browser has a driver of its own. `User` keeps to what their pages have in common. */
+export async function openBrowser(name: keyof typeof BROWSERS = 'chromium') {
+  const browser = await BROWSERS[name]();
   return {
     close: () => browser.close(),
     /** A user with empty storage. */
@@ -27,9 +29,9 @@ export async function openBrowser(name: 'chromium' | 'firefox' = 'chromium') {
       const context =
         name === 'chromium'
           ? await browser.newContext({ viewport, hasTouch, ...device })
-          : await browser.createBrowserContext();
+          : ((await browser.createBrowserContext?.()) ?? browser);
       const page = await context.newPage();
-      if (name === 'firefox') await page.setViewport(viewport);
+      if (name !== 'chromium') await page.setViewport(viewport);
       const user = new User(page, context, hasTouch);
       await user.open(url);
       return user;
@@ -178,6 +180,15 @@ export class User {
       const [x, y] = await this.#pixelOf(coordinate);
       const shot = await this.page.screenshot({ clip: { x, y, width: 1, height: 1 } });
       expect([...PNG.sync.read(Buffer.from(shot)).data.subarray(0, 3)]).toEqual(color);
+    });
+  }
+
+  /** Waits for the screen to have this colour within a mark's reach of a place, or not to. */
+  seesColorNear(coordinate: number[], color: number[], isThere = true) {
+    return this.waitFor(async () => {
+      const [x, y] = await this.#pixelOf(coordinate);
+      const shot = await this.page.screenshot({ clip: { x: x - 28, y: y - 28, width: 56, height: 56 } });
+      expect(PNG.sync.read(Buffer.from(shot)).data.includes(Buffer.from([...color, 255]))).toBe(isThere);
     });
   }
 

@@ -58,7 +58,9 @@ export function featureLayerOptions(
     idProperty: config.idProperty,
     onConflict: conflictPolicy(config.onConflict ?? 'ask', uses),
     references: Object.fromEntries(references),
-    indexes: references.map(([key]) => key),
+    indexes: [
+      ...new Set([...references.map(([key]) => key), ...uses.flatMap((use) => use.offlineSearch ?? [])]),
+    ],
   };
 }
 

@@ -56,7 +56,7 @@ export class LiveMap {
     this.#outlines = areas.flatMap(({ layers, outline }) =>
       layers
         .filter(({ state }) => state === 'complete')
-        .map(({ name }) => ({ store: name, outline: format.readGeometry(outline) })),
+        .map(({ name }) => ({ store: name, outline: format.readGeometry(outline)! })),
     );
     this.#redraw();
   }

@@ -1,13 +1,12 @@
 import type { Extent, Feature, OfflineError } from '@offline/core';
-import type OlFeature from 'ol/Feature.js';
 import type { App, OfflineLayer } from '../app';
 import { parentsOf } from '../config/feature-options';
 import type { LayerEdits } from '../editor/layer-edits';
 
 /** The methods by which Origo asks a WFS source for features, answered from the store. */
-export function lookupMethods(app: App, { config, source, connection }: LayerEdits) {
-  const format = new app.origo.ol.format.GeoJSON({ geometryName: config.geometryName });
-  const read = (features: Feature[]) => features.map((feature) => format.readFeature(feature) as OlFeature);
+export function lookupMethods(app: App, edits: LayerEdits) {
+  const { config, source, connection } = edits;
+  const read = (features: Feature[]) => features.map((feature) => edits.copyOf(feature));
   // Search results and shared links leave out the layer's part of an id.
   const wholeId = (id: string | number) => `${config.id.split(':').at(-1)}.${id}`;
   const byId = source.getFeatureById.bind(source);
