@@ -182,7 +182,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'Origo as a field app', () => {
     await user.page.keyboard.press('Enter');
     await user.page.getByText('Trees (1)').tap();
     await user.page.locator('li.hover').getByText('Stora <b>eken</b> & #1').tap();
-    await user.finds(`viewer.getFeatureinfo().getSelection().id`, 'trees.11');
+    await user.sees('Name: Stora', '#o-popup');
   });
 
   it('answers a tap on a tile layer from the stored features of featureinfoLayer', async () => {

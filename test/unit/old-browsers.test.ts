@@ -29,7 +29,14 @@ it('gets through the Origo script in Safari 15, as far as to install the layer t
 
   const part = () => new Proxy(function () {}, { get: part });
   const layerType = { WMS() {}, WFS() {} };
-  const scope = { Origo: { layerType, ol: part(), ui: part() }, document: {}, TextEncoder, TextDecoder, URL };
+  const scope = {
+    Origo: { layerType, ol: part(), ui: part() },
+    document: {},
+    TextEncoder,
+    TextDecoder,
+    WritableStream,
+    URL,
+  };
   runInNewContext(`${AGEING};${script};OrigoOffline.install(Origo)`, scope);
   expect(Object.keys(layerType)).toEqual(expect.arrayContaining(['WMSOFFLINE', 'WFSOFFLINE']));
 });

@@ -33,5 +33,5 @@ export function installOnlineOnly(origo: Origo, types: readonly string[]): () =>
     };
     origo.layerType[offlineType] = factory;
   }
-  return () => origo.ui.Component({ name: 'offline' });
+  return () => origo.ui.Component({ name: 'offline', onAdd() {} });
 }
