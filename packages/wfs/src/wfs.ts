@@ -7,7 +7,7 @@ import { checkOptions, type WfsOptions } from './options';
 import { filterOf } from './read/filter';
 import { countFeatures } from './read/get-feature';
 import { lookUp } from './read/lookup';
-import { read } from './read/read';
+import { placesPerRead, read } from './read/read';
 import { connect, type Call, type Service } from './service';
 import { storedAs } from './write/encode-value';
 import { objectionTo } from './write/objections';
@@ -31,6 +31,9 @@ export function wfs(options: WfsOptions): FeatureSource {
     describe: async (context) => (await describe(source(context), context)).schema,
     read: (query, context) => read(query, call(context)),
     count: (query, context) => countFeatures(call(context), query),
+    readsRanges: true,
+    filter: filter && JSON.stringify(filter),
+    placesPerRead: ({ details }) => (details ? placesPerRead({ options, filter }, details) : 1),
     get: (ids, context) => lookUp(ids, call(context)),
     write: (changes, context) => write(changes, call(context)),
     writesInOneRequest: true,

@@ -8,6 +8,7 @@ export interface Finding {
     | 'crs'
     | 'format'
     | 'download'
+    | 'changes'
     | 'ids'
     | 'values'
     | 'transactions'

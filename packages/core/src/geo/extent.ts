@@ -22,6 +22,8 @@ export function union(a: Extent, b: Extent): Extent {
   return [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[2], b[2]), Math.max(a[3], b[3])];
 }
 
+export const surface = ([minX, minY, maxX, maxY]: Extent): number => (maxX - minX) * (maxY - minY);
+
 export function grow([minX, minY, maxX, maxY]: Extent, margin: number): Extent {
   return [minX - margin, minY - margin, maxX + margin, maxY + margin];
 }

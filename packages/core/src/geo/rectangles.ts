@@ -1,12 +1,10 @@
-import { intersection, intersects, NOWHERE, union, type Extent } from './extent';
+import { intersection, intersects, NOWHERE, surface, union, type Extent } from './extent';
 import { Coverage } from './coverage';
 import { extentOfRange, type TileGrid } from './grid';
 import { extentOf, type Shape } from './shape';
 
 const MOST_RECTANGLES = 16;
 const CELLS_PER_SIDE = 32;
-
-const surface = ([minX, minY, maxX, maxY]: Extent) => (maxX - minX) * (maxY - minY);
 
 /** A few rectangles that together hold a shape, for servers that are asked by bounding box. */
 export function coveringRectangles(shape: Shape): Extent[] {

@@ -4,8 +4,8 @@ import type { SyncReport } from './report';
 
 const FIRST_DELAY = 2000;
 const LONGEST_DELAY = 5 * 60_000;
-/** A re-read can be large, so a run of edits does not bring one each. */
-const REREAD_EVERY = 5 * 60_000;
+/** A re-read can be large, so neither edits nor a signal that comes and goes bring one each. */
+const REREAD_EVERY = 30 * 60_000;
 
 interface Syncing {
   hasWaitingEdits(): Promise<boolean>;
@@ -53,7 +53,6 @@ export function startAutoSync(
 
   function online(): void {
     failures = 0;
-    rereadAt = -Infinity;
     schedule(0, true);
   }
 

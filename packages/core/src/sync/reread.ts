@@ -11,9 +11,9 @@ export function isStored({ name }: DeclaredFeatureLayer, records: Snapshot): boo
 
 /** Renews the copy of every stored area, and of the features that this device has written outside them. */
 export async function reread(session: Session, sinceRevision: number): Promise<void> {
-  const { layer, schema, signal, acceptEmpty } = session;
+  const { layer, schema, signal, repeat, run, acceptEmpty } = session;
   const shares = (await session.snapshot()).get('copies', layer.name)?.shares ?? [];
-  if (shares.length > 0) await refresh(layer, schema, { cause: 'sync', shares, signal, acceptEmpty });
+  if (shares.length > 0) await refresh('sync', { layer, schema, signal, repeat, run, acceptEmpty, shares });
 
   const strays = (await session.snapshot())
     .all('revised', layer.name)

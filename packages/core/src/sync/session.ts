@@ -9,6 +9,7 @@ import type { Content, Patch } from '../features/model/patch';
 import type { Draft } from '../features/stored/ledger';
 import { toDifferences, type Versions } from '../features/stored/view';
 import { comparer, type Compare } from './compare';
+import { repeatReads } from './repeat-reads';
 import type { SyncOptions, SyncReport } from './report';
 
 type Listing = 'overwritten' | 'superseded' | 'altered';
@@ -43,6 +44,8 @@ export interface SyncStep {
 export class Session implements Visit {
   readonly name: string;
   readonly signal: AbortSignal;
+  readonly repeat: Visit['repeat'];
+  readonly run: object;
   readonly acceptEmpty: boolean;
   readonly compare: Compare;
   readonly geographic: boolean;
@@ -61,6 +64,8 @@ export class Session implements Visit {
     const { source } = layer.options;
     this.name = layer.name;
     this.signal = context.signal;
+    this.repeat = repeatReads(context.signal, { hasAnswered: true });
+    this.run = context;
     this.acceptEmpty = context.acceptEmpty?.includes(layer.name) ?? false;
     this.geographic = layer.store.runtime.projections.isGeographic(schema.crs);
     this.compare = comparer({
@@ -87,11 +92,11 @@ export class Session implements Visit {
     ids: readonly string[],
     matters: (id: string) => boolean,
   ): Promise<Answer & { found: Map<string, Content> }> {
-    const found = await this.layer.fetch(ids, this.schema, this.signal);
+    const found = await this.layer.fetch(ids, this);
     const missing = ids.filter((id) => !found.has(id));
     if (!missing.some(matters)) return { found, credible: undefined };
     const credible = await confirmAbsence(this, async () => {
-      for (const [id, content] of await this.layer.fetch(missing, this.schema, this.signal))
+      for (const [id, content] of await this.layer.fetch(missing, this))
         found.set(id, content);
     });
     return { found, credible };

@@ -11,6 +11,7 @@ import { listEdits } from '../features/stored/view';
 import { SYNC_LOCK } from '../runtime/locks';
 import { mayHaveArrived, recogniseInserts } from './recover/settle';
 import { revive } from './recover/tombstones';
+import { repeatReads } from './repeat-reads';
 import type { SyncOptions, SyncReport } from './report';
 import { isStored, reread } from './reread';
 import { Upload, whyForbidden } from './send/upload';
@@ -132,7 +133,8 @@ async function syncLayers(
       acceptEmpty: acceptEmpty.includes(layer.name),
       acceptSource: acceptSource.includes(layer.name),
     };
-    const session = new Session(layer, await layer.renewSchema(context.signal, accepted), context);
+    const errand = { signal: context.signal, repeat: repeatReads(context.signal), run: context };
+    const session = new Session(layer, await layer.renewSchema(errand, accepted), context);
     return { layer, session, upload: new Upload(session, start.all('journal', layer.name)) };
   };
   const opened = await Promise.all(

@@ -42,6 +42,7 @@ export interface LayerConfig {
   readonly relatedLayers?: readonly RelationConfig[];
   readonly onConflict?: 'ask' | 'local' | 'server';
   readonly idProperty?: string;
+  readonly changedProperty?: string;
 
   readonly [option: string]: unknown;
 }

@@ -56,6 +56,7 @@ export function featureLayerOptions(
     extent: config.isTable ? undefined : (config.extent as Extent | undefined),
     ignoreArea: ignoresArea(config),
     idProperty: config.idProperty,
+    changedProperty: config.changedProperty,
     onConflict: conflictPolicy(config.onConflict ?? 'ask', uses),
     references: Object.fromEntries(references),
     indexes: [

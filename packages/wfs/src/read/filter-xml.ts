@@ -1,5 +1,13 @@
 import type { Extent, FeatureQuery } from '@offline/core';
-import { crsUrn, escapeXml, swapAxes, type XmlElement } from '@offline/ogc';
+import {
+  crsUrn,
+  element,
+  swapAxes,
+  writeXml,
+  type XmlContent,
+  type XmlElement,
+  type XmlNode,
+} from '@offline/ogc';
 import type { Details } from '../details';
 import type { Version } from '../options';
 
@@ -11,43 +19,57 @@ export function namespacesOf(version: Version): { wfs: string; filter: string; g
   return { wfs: base + wfs, filter: base + filter, gml: base + gml };
 }
 
-export function filterXml(condition: string, { version, prefix, namespace }: Details): string {
+export function filterXml(condition: XmlContent, { version, prefix, namespace }: Details): string {
   const { filter, gml } = namespacesOf(version);
-  const own = namespace ? ` xmlns:${prefix}="${escapeXml(namespace)}"` : '';
+  const namespaces = { xmlns: filter, 'xmlns:gml': gml, [`xmlns:${prefix}`]: namespace };
   // In this parameter, parentheses separate the filters of several layers.
-  return `<Filter xmlns="${filter}" xmlns:gml="${gml}"${own}>${condition}</Filter>`.replace(
+  return writeXml(element('Filter', condition, namespaces)).replace(
     /[()]/g,
-    (mark) => (mark === '(' ? '&#40;' : '&#41;'),
+    (mark) => `&#${mark.charCodeAt(0)};`,
   );
 }
 
-export function idXml(id: string, version: Version, prefix = ''): string {
-  return `<${prefix}${version === '2.0.0' ? 'ResourceId rid' : 'FeatureId fid'}="${escapeXml(id)}"/>`;
-}
+export const idXml = (id: string, version: Version): XmlNode =>
+  version === '2.0.0' ? element('ResourceId', [], { rid: id }) : element('FeatureId', [], { fid: id });
 
 const propertyTag = (version: Version) => (version === '2.0.0' ? 'ValueReference' : 'PropertyName');
-const tag = (name: string, content: string) => `<${name}>${content}</${name}>`;
-export const group = (operator: string, conditions: readonly string[]) =>
-  conditions.length === 1 ? (conditions[0] as string) : tag(operator, conditions.join(''));
 
-export const isNullXml = (field: string, version: Version) =>
-  tag('PropertyIsNull', tag(propertyTag(version), escapeXml(field)));
+export const group = (operator: string, conditions: readonly XmlNode[]): XmlNode =>
+  conditions.length === 1 ? conditions[0]! : element(operator, conditions);
 
-export function oneOfXml({ field, values }: NonNullable<FeatureQuery['oneOf']>, version: Version): string {
-  const property = tag(propertyTag(version), escapeXml(field));
+export const isNullXml = (field: string, version: Version): XmlNode =>
+  element('PropertyIsNull', element(propertyTag(version), field));
+
+const comparison = (operator: string, field: string, value: string, version: Version) =>
+  element(`PropertyIs${operator}`, [element(propertyTag(version), field), element('Literal', value)]);
+
+export function oneOfXml({ field, values }: NonNullable<FeatureQuery['oneOf']>, version: Version): XmlNode {
   return group(
     'Or',
-    values.map((value) => tag('PropertyIsEqualTo', property + tag('Literal', escapeXml(value)))),
+    values.map((value) => comparison('EqualTo', field, value, version)),
   );
 }
 
-export function boxXml([a, b, c, d]: Extent, { version, geometry, srsName = '' }: Details): string {
-  const [name, corners] =
+export function rangeXml(
+  { field, from, before }: NonNullable<FeatureQuery['range']>,
+  version: Version,
+): XmlNode[] {
+  const lower = comparison('GreaterThanOrEqualTo', field, from, version);
+  return before === undefined ? [lower] : [lower, comparison('LessThan', field, before, version)];
+}
+
+export function boxXml(
+  [a, b, c, d]: Extent,
+  { version, geometry, srsName = '' }: Details,
+  operator = 'BBOX',
+): XmlNode {
+  const corners = [element('gml:lowerCorner', `${a} ${b}`), element('gml:upperCorner', `${c} ${d}`)];
+  return element(operator, [
+    element(propertyTag(version), geometry?.name ?? ''),
     version === '1.0.0'
-      ? ['Box', tag('gml:coordinates', `${a},${b} ${c},${d}`)]
-      : ['Envelope', tag('gml:lowerCorner', `${a} ${b}`) + tag('gml:upperCorner', `${c} ${d}`)];
-  const property = tag(propertyTag(version), escapeXml(geometry?.name ?? ''));
-  return tag('BBOX', `${property}<gml:${name} srsName="${escapeXml(srsName)}">${corners}</gml:${name}>`);
+      ? element('gml:Box', element('gml:coordinates', `${a},${b} ${c},${d}`), { srsName })
+      : element('gml:Envelope', corners, { srsName }),
+  ]);
 }
 
 /** Writes the user's condition for the negotiated version, whichever version it was written for. */
@@ -55,29 +77,22 @@ export function predicateXml(
   { name, attributes, children, text }: XmlElement,
   version: Version,
   inGml = false,
-): string {
+): XmlNode {
   const isGml = inGml || GML.test(name);
   const renamed = /^(PropertyName|ValueReference)$/.test(name) ? propertyTag(version) : name;
-  const qualified = isGml ? `gml:${name}` : renamed;
-  const rename = (key: string) =>
-    /^escape(Char)?$/.test(key)
-      ? version === '1.0.0'
-        ? 'escape'
-        : 'escapeChar'
-      : isGml && key === 'id'
-        ? 'gml:id'
-        : key;
+  const rename = (key: string) => {
+    if (/^escape(Char)?$/.test(key)) return version === '1.0.0' ? 'escape' : 'escapeChar';
+    return isGml && key === 'id' ? 'gml:id' : key;
+  };
   const written = Object.entries(attributes)
     .filter(([key]) => key !== 'xmlns' && key !== 'xmlns:gml')
-    .map(([key, value = '']) => ` ${rename(key)}="${escapeXml(value)}"`);
-  const content = children.length
-    ? children.map((each) => predicateXml(each, version, isGml)).join('')
-    : escapeXml(text);
-  return `<${qualified}${written.join('')}>${content}</${qualified}>`;
+    .map(([key, value = '']) => [rename(key), value] as const);
+  const content = children.length ? children.map((each) => predicateXml(each, version, isGml)) : text;
+  return element(isGml ? `gml:${name}` : renamed, content, Object.fromEntries(written));
 }
 
 /** A box around the whole layer, with room for features added since its bounds were worked out. */
-export function layerBoxXml(details: Details): string {
+export function layerBoxXml(details: Details): XmlNode {
   const [west, south, east, north] = details.lonLatExtent ?? [-180, -90, 180, 90];
   const box: Extent = [
     Math.max(west - 1, -180),

@@ -3,7 +3,7 @@ import { parseXml, sameCrs, swapAxes, type Parameters, type XmlElement } from '@
 import type { Details } from '../details';
 import { DIALECTS, type FilterLanguage, type ServerKind } from '../dialect';
 import type { WfsOptions } from '../options';
-import { boxXml, filterXml, group, layerBoxXml, oneOfXml, predicateXml } from './filter-xml';
+import { boxXml, filterXml, group, layerBoxXml, oneOfXml, predicateXml, rangeXml } from './filter-xml';
 
 /** The layer's filter. A language is left open until the server is known. */
 export type Filter =
@@ -59,44 +59,52 @@ export function selection(
   layerFilter: Filter | undefined,
   details: Details,
 ): Parameters {
-  const { oneOf } = query;
+  const { server, version, geometry } = details;
+  const { filterLanguages, searchesMapExtent, findsByBounds } = DIALECTS[server];
+  const { oneOf, range } = query;
   const filter = query.ignoreFilter ? undefined : layerFilter;
-  const area = query.extent && details.geometry && inAxisOrder(query.extent, details);
+  const area = query.extent && geometry && inAxisOrder(query.extent, details);
   const box = takesBoxes(details) ? area : undefined;
+  const places = area && joinsBoxes(details, filter) && query.places?.map((each) => inAxisOrder(each, details));
+  const strict = findsByBounds && query.strictly ? box : undefined;
   const BBOX = box && [...box, details.srsName].join(',');
-  if (!filter && !oneOf && box === area) return { BBOX };
+  if (!filter && !oneOf && !range && !places && !strict && box === area) return { BBOX };
 
-  const takesExpressions = DIALECTS[details.server].filterLanguages[0] === 'qgis';
-  const language = filter ? languageOf(filter, details.server) : takesExpressions ? 'qgis' : 'ogc';
+  const language = filter ? languageOf(filter, server) : filterLanguages[0] === 'qgis' ? 'qgis' : 'ogc';
   if (language === 'ogc') {
     const conditions = [
-      filter && 'predicate' in filter && predicateXml(filter.predicate, details.version),
-      oneOf && oneOfXml(oneOf, details.version),
-      box ? boxXml(box, details) : DIALECTS[details.server].searchesMapExtent && layerBoxXml(details),
+      filter && 'predicate' in filter && predicateXml(filter.predicate, version),
+      oneOf && oneOfXml(oneOf, version),
+      ...(range ? rangeXml(range, version) : []),
+      places && group('Or', places.map((place) => boxXml(place, details))),
+      box ? boxXml(box, details, strict && 'Intersects') : searchesMapExtent && layerBoxXml(details),
     ];
-    return {
-      FILTER: filterXml(
-        group(
-          'And',
-          conditions.filter((each) => typeof each === 'string'),
-        ),
-        details,
-      ),
-    };
+    return { FILTER: filterXml(group('And', conditions.filter((each) => typeof each === 'object')), details) };
   }
 
   const literal = (text: string) => quote(language === 'qgis' ? text.replaceAll('\\', '\\\\') : text, "'");
+  // QGIS would compare a time with a text letter by letter.
+  const time = (text: string) => (language === 'qgis' ? `to_datetime(${literal(text)})` : literal(text));
+  const touching = (each: Extent) =>
+    language === 'qgis' ? qgisBox(each, details, literal) : cqlBox(each, details);
   const conditions = [
     // A QGIS expression may end in a line comment.
     filter && 'text' in filter && `(${filter.text}${filter.text.includes('--') ? '\n' : ''})`,
     oneOf && `${quote(oneOf.field, '"')} IN (${oneOf.values.map(literal).join(',')})`,
-    area && !box && transformedBox(area, details, literal),
-    language === 'cql' &&
-      box &&
-      `BBOX(${quote(details.geometry?.name ?? '', '"')},${box.join(',')},'${details.srsName}')`,
+    range && `${quote(range.field, '"')} >= ${time(range.from)}`,
+    range?.before && `${quote(range.field, '"')} < ${time(range.before)}`,
+    area && (language === 'cql' || !box) && touching(area),
+    places && `(${places.map(touching).join(' OR ')})`,
+    strict && cqlIntersects(query.extent!, details),
   ];
   const text = conditions.filter(Boolean).join(' AND ');
   return language === 'cql' ? { CQL_FILTER: text } : { EXP_FILTER: text, BBOX };
+}
+
+/** Whether one request can ask for several boxes. QGIS Server takes that only as an expression. */
+export function joinsBoxes({ server }: Details, filter: Filter | undefined): boolean {
+  const { takesManyBoxes = false, filterLanguages } = DIALECTS[server];
+  return takesManyBoxes && !(filterLanguages[0] === 'qgis' && filter?.language === 'ogc');
 }
 
 /** If not, the area is sent as an expression. Beside an OGC filter it cannot be sent at all. */
@@ -104,9 +112,21 @@ export function takesBoxes({ server, srsName, nativeCrs }: Details): boolean {
   return !DIALECTS[server].shrinksForeignBoxes || !srsName || !nativeCrs || sameCrs(srsName, nativeCrs);
 }
 
-function transformedBox([a, b, c, d]: Extent, details: Details, literal: (text: string) => string): string {
-  const geometry = `transform($geometry,${literal(details.nativeCrs ?? '')},${literal(details.srsName ?? '')})`;
+function qgisBox([a, b, c, d]: Extent, details: Details, literal: (text: string) => string): string {
+  const geometry = takesBoxes(details)
+    ? '$geometry'
+    : `transform($geometry,${literal(details.nativeCrs ?? '')},${literal(details.srsName ?? '')})`;
   return `intersects_bbox(${geometry},geom_from_wkt('LINESTRING(${a} ${b},${c} ${d})'))`;
+}
+
+const cqlBox = (box: Extent, { geometry, srsName }: Details) =>
+  `BBOX(${quote(geometry?.name ?? '', '"')},${box.join(',')},'${srsName}')`;
+
+/** A geometry with an SRID has x first. */
+function cqlIntersects([a, b, c, d]: Extent, { geometry, srsName = '' }: Details): string | undefined {
+  const code = /EPSG\D.*?(\d+)$/i.exec(srsName)?.[1];
+  const ring = `${a} ${b},${c} ${b},${c} ${d},${a} ${d},${a} ${b}`;
+  return code && `INTERSECTS(${quote(geometry?.name ?? '', '"')},SRID=${code};POLYGON((${ring})))`;
 }
 
 const quote = (text: string, mark: string) => mark + text.replaceAll(mark, mark + mark) + mark;

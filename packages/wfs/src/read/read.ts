@@ -5,12 +5,13 @@ import {
   type FeatureQuery,
   type SourceFeature,
 } from '@offline/core';
+import type { Details } from '../details';
 import { DIALECTS } from '../dialect';
 import { isRefusal } from '../faults';
 import { boundsOfAll } from '../formats/positions';
 import { nextTask } from '../pace';
-import type { Call } from '../service';
-import { takesBoxes } from './filter';
+import type { Call, Source } from '../service';
+import { joinsBoxes, takesBoxes } from './filter';
 import { anyFeatures } from './get-feature';
 import { readByPaging } from './paging';
 import { readBySplitting } from './splitting';
@@ -18,13 +19,15 @@ import { keyed, Tally } from './tally';
 
 /** Longer lists of alternatives overflow SQLite's parser, and QGIS Server then finds nothing. */
 const MAX_VALUES = 25;
+/** In a GET, only so many boxes fit the URL. */
+const MAX_PLACES = { post: 32, get: 6 };
 /** The caller works on each page in one go. */
 const MAX_YIELD = 1000;
 
 /** Yields each feature once, and ends without an error only if nothing can be missing. */
 export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<FeaturePage> {
   const { oneOf, limit, ...rest } = query;
-  if (limit && !oneOf && !rest.extent && (rest.ignoreFilter ?? !call.filter)) {
+  if (limit && !oneOf && !rest.range && !rest.extent && (rest.ignoreFilter ?? !call.filter)) {
     const first = await keyed((await anyFeatures(call, { count: limit })).features, call);
     return yield { features: first.map(({ feature }) => feature) };
   }
@@ -35,18 +38,46 @@ export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<Fea
       }))
     : [query];
 
-  for (const each of queries) {
+  for (const each of queries.flatMap((one) => byPlaces(one, call))) {
     for await (const { features, total } of readWhole(each, call)) {
       const wanted = takesBoxes(call.schema.details)
         ? features
         : features.filter((one) => isNear(one, query.extent));
       for (const part of chunks(wanted, MAX_YIELD)) {
         if (features.length > MAX_YIELD) await nextTask();
-        yield { features: part, total: oneOf ? undefined : total };
+        yield { features: part, total: each === query ? total : undefined };
       }
     }
   }
 }
+
+export function placesPerRead({ options, filter }: Pick<Source, 'options' | 'filter'>, details: Details): number {
+  return joinsBoxes(details, filter) ? MAX_PLACES[options.method ?? 'post'] : 1;
+}
+
+/** Queries with no more places than a request takes. */
+function byPlaces(query: FeatureQuery, call: Call): FeatureQuery[] {
+  const { places = [], ...whole } = query;
+  const { details } = call.schema;
+  const size = placesPerRead(call, details);
+  if (places.length === 0) return [query.places ? whole : query];
+  if (size > 1 && places.length <= size) return [query];
+  // A feature without an id would come once for each query that finds it.
+  if (!details.stableIds || (size === 1 && places.length > MAX_PLACES.post)) return [whole];
+  const westToEast = [...places].sort((a, b) => a[0] - b[0]);
+  return chunks(westToEast, size).map((some) => ({
+    ...whole,
+    extent: some.reduce(around),
+    places: some.length > 1 ? some : undefined,
+  }));
+}
+
+const around = (a: Extent, b: Extent): Extent => [
+  Math.min(a[0], b[0]),
+  Math.min(a[1], b[1]),
+  Math.max(a[2], b[2]),
+  Math.max(a[3], b[3]),
+];
 
 async function* readWhole(query: FeatureQuery, call: Call): AsyncGenerator<FeaturePage> {
   const tally = new Tally();

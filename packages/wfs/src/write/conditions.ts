@@ -129,7 +129,7 @@ export async function keepsToId(id: string, call: Call): Promise<boolean> {
   const { details, fields } = call.schema;
   const name = details.geometry?.name ?? fields.map(({ name }) => name).find(isXmlName) ?? '';
   const isNull = isNullXml(name, details.version);
-  const always = group('Or', [isNull, `<Not>${isNull}</Not>`]);
+  const always = group('Or', [isNull, element('Not', isNull)]);
   const both = group('And', [idXml(spellId(id, details), details.version), group('And', [always, always])]);
   try {
     const { features } = await repeating(call, async () => {

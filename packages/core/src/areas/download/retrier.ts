@@ -51,7 +51,7 @@ export class Retrier {
   }
 
   /** `provesServer` is false for work that can succeed without the server, such as a source's `describe`. */
-  async run<T>(work: (signal: AbortSignal) => Promise<T>, provesServer = true): Promise<T> {
+  async run<T>(work: (signal: AbortSignal) => Promise<T>, provesServer = true, isAlone = false): Promise<T> {
     const { name, runtime, control, stop } = this.layer;
     let firstFailure: number | undefined;
     let error: OfflineError | undefined;
@@ -70,10 +70,10 @@ export class Retrier {
       if (error.code === 'block-too-large') throw error;
       failures++;
       firstFailure ??= this.#sent;
-      if (this.#isOutage(error, firstFailure)) await this.#sendProbe(failures);
+      if (this.#isOutage(error, firstFailure, isAlone)) await this.#sendProbe(failures);
 
       let wait = Math.min(BACK_OFF.first * 2 ** (failures - 1), BACK_OFF.longest) * (1 + Math.random() / 4);
-      if (this.#isOutage(error, firstFailure)) {
+      if (this.#isOutage(error, firstFailure, isAlone)) {
         // The tries made during an outage count as one.
         attempts = 1;
         wait = Math.min(wait, this.#endure(error, failures));
@@ -84,6 +84,18 @@ export class Retrier {
       await control.rest(stop.signal, wait);
     }
   }
+
+  /** For one request in a chain, where no other runs that could show whether the server is there. */
+  readonly repeat = <T>(request: () => Promise<T>): Promise<T> => {
+    let own: unknown;
+    const noting = () => request().catch((error: unknown) => Promise.reject((own = error) as Error));
+    return this.run(noting, true, true).catch((error: OfflineError) => {
+      // Starting the chain over would only come to the same request.
+      if (isTransient(error)) this.layer.stop.abort(error);
+      this.layer.stop.signal.throwIfAborted();
+      throw own;
+    });
+  };
 
   /** Also called by long work whenever it gets further than before. */
   succeeded(number = 0): void {
@@ -146,12 +158,12 @@ export class Retrier {
     }
   }
 
-  #isOutage({ code, status = 0 }: OfflineError, firstFailure: number): boolean {
+  #isOutage({ code, status = 0 }: OfflineError, firstFailure: number, isAlone: boolean): boolean {
     if (code === 'storage-full') return true;
     // A request sent after this one first failed has succeeded, so the server is there.
     if (this.#latestSuccess > firstFailure) return false;
     if (code === 'offline' || code === 'timeout' || code === 'sign-in-needed') return true;
-    return this.#failing && UNAVAILABLE.includes(status);
+    return (this.#failing || isAlone) && UNAVAILABLE.includes(status);
   }
 
   /** Pauses the layer, or ends it. Gives the milliseconds of patience that are left. */

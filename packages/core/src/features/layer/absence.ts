@@ -1,19 +1,18 @@
 import { OfflineError } from '../../base/errors';
 import { credible, type Credible } from '../model/evidence';
 import type { LayerSchema } from '../model/feature-records';
-import type { FeaturePage, FeatureQuery } from '../model/feature-source';
+import type { FeaturePage, FeatureQuery, SourceContext } from '../model/feature-source';
 import { isNew, type Entry } from '../model/journal';
 import type { FeatureStore } from '../stored/feature-store';
 
 /** A layer on its server, as one download or sync meets it. */
-export interface Visit {
+export interface Visit extends SourceContext {
   readonly layer: {
     readonly name: string;
     readonly store: FeatureStore;
-    pages(query: FeatureQuery, schema: LayerSchema, signal: AbortSignal): AsyncIterable<FeaturePage>;
+    pages(query: FeatureQuery, visit: Visit): AsyncIterable<FeaturePage>;
   };
   readonly schema: LayerSchema;
-  readonly signal: AbortSignal;
   readonly acceptEmpty?: boolean;
 }
 
@@ -35,8 +34,8 @@ export async function confirmAbsence(visit: Visit, lookAgain: () => Promise<unkn
   );
 }
 
-async function showsAnyFeature({ layer, schema, signal }: Visit): Promise<boolean> {
-  for await (const { features } of layer.pages({ ignoreFilter: true, limit: 1 }, schema, signal)) {
+async function showsAnyFeature(visit: Visit): Promise<boolean> {
+  for await (const { features } of visit.layer.pages({ ignoreFilter: true, limit: 1 }, visit)) {
     if (features.length > 0) return true;
   }
   return false;

@@ -2,6 +2,7 @@ import { sameCrs } from '../../geo/crs/crs';
 import { invalidOption, OfflineError } from '../../base/errors';
 import { checkExtent } from '../../geo/extent';
 import { uuid } from '../../base/ids';
+import { untilAborted } from '../../base/timing';
 import { warnOfUnknownOptions } from '../../base/unknown-options';
 import { fieldIn } from '../../search/demands';
 import { LayerFinder } from '../../search/layer-finder';
@@ -11,6 +12,7 @@ import type {
   FeaturePage,
   FeatureQuery,
   Outcome,
+  RequestContext,
   SourceChange,
   SourceFeature,
 } from '../model/feature-source';
@@ -26,6 +28,15 @@ import type { LayerSchema } from '../model/feature-records';
 
 export interface Reference extends ParentLayer {
   readonly field: string;
+}
+
+/** What a download or sync brings to each call on a source. */
+export interface Errand extends RequestContext {
+  readonly signal: AbortSignal;
+}
+
+export interface LayerErrand extends Errand {
+  readonly schema: LayerSchema;
 }
 
 /** A feature layer that this tab has declared: its options, and the way to its server. */
@@ -45,6 +56,7 @@ export class DeclaredFeatureLayer {
       'extent',
       'ignoreArea',
       'idProperty',
+      'changedProperty',
       'onConflict',
       'references',
       'indexes',
@@ -60,13 +72,14 @@ export class DeclaredFeatureLayer {
   schemaIn(records: Snapshot): LayerSchema | undefined {
     const schema = records.get('schemas', this.name)?.schema;
     if (!schema) return undefined;
-    const { editable, idProperty, source } = this.options;
+    const { editable, idProperty, changedProperty, source } = this.options;
     let { readOnly } = schema;
     if (!source.write) readOnly = 'its source cannot write';
     if (editable === false) readOnly = 'it is declared with editable: false';
-    const fields = schema.fields.map((field) =>
-      field.name === idProperty ? { ...field, generated: true } : field,
-    );
+    const fields = schema.fields.map((field) => {
+      if (field.name === idProperty) return { ...field, generated: true };
+      return field.name === changedProperty ? { ...field, required: false } : field;
+    });
     return { ...schema, fields, ...(readOnly !== undefined && { readOnly }) };
   }
 
@@ -99,11 +112,9 @@ export class DeclaredFeatureLayer {
   }
 
   /** Asks the server for the schema, and checks it against the options and the stored data. */
-  async askSchema(signal: AbortSignal): Promise<LayerSchema> {
-    const context = await this.describeContext(signal);
-    const described = await this.call(signal, (signal) =>
-      this.options.source.describe({ ...context, signal }),
-    );
+  async askSchema(errand: Errand): Promise<LayerSchema> {
+    const context = await this.describeContext(errand.signal);
+    const described = await this.#ask(errand, (lent) => this.options.source.describe({ ...context, ...lent }));
     const schema = { ...described, crs: described.crs ?? context.mapCrs };
     if (!context.canTransform(schema.crs)) {
       throw invalidOption('projections', `needs definitions of both ${schema.crs} and ${context.mapCrs}`);
@@ -115,17 +126,17 @@ export class DeclaredFeatureLayer {
 
   /** Stores the schema that the server gives now, unless waiting edits were made on another server's data. */
   async renewSchema(
-    signal: AbortSignal,
+    errand: Errand,
     { acceptSource = false, acceptEmpty = false } = {},
   ): Promise<LayerSchema> {
-    const schema = await this.askSchema(signal);
+    const schema = await this.askSchema(errand);
     const { address: place = this.options.source.server } = this.options.source;
     const address = place === undefined ? undefined : hash(place);
     const records = await this.store.ledger.snapshot();
     const former = records.get('schemas', this.name)?.address;
     if (former !== address && !acceptSource && records.all('journal', this.name).length > 0)
       await demandSameData(
-        { layer: this, schema, signal, acceptEmpty },
+        { ...errand, layer: this, schema, acceptEmpty },
         { newAddress: former !== undefined },
       );
 
@@ -139,11 +150,14 @@ export class DeclaredFeatureLayer {
   }
 
   /** The server's slot is held for one page at a time. */
-  async *pages(query: FeatureQuery, schema: LayerSchema, signal: AbortSignal): AsyncGenerator<FeaturePage> {
-    const pages = this.options.source.read(query, { schema, signal })[Symbol.asyncIterator]();
+  async *pages(query: FeatureQuery, errand: LayerErrand): AsyncGenerator<FeaturePage> {
+    const { schema, signal } = errand;
+    let leave: (() => void) | undefined;
+    const context = { ...this.#lend(errand, () => leave?.()), schema };
+    const pages = this.options.source.read(query, context)[Symbol.asyncIterator]();
     try {
       for (;;) {
-        const next = await this.call(signal, () => pages.next());
+        const next = await this.#inSlot(signal, (leaveSlot) => ((leave = leaveSlot), pages.next()));
         if (next.done) return;
         yield next.value;
       }
@@ -153,14 +167,18 @@ export class DeclaredFeatureLayer {
     }
   }
 
+  count(query: FeatureQuery, errand: LayerErrand): Promise<number | undefined> {
+    const { schema } = errand;
+    return this.#ask(errand, async (lent) => this.options.source.count?.(query, { ...lent, schema }));
+  }
+
   async search(
     query: FeatureQuery,
-    schema: LayerSchema,
-    signal: AbortSignal,
+    errand: LayerErrand,
     wanted: (feature: SourceFeature) => boolean,
   ): Promise<Map<string, Content>> {
     const found: SourceFeature[] = [];
-    for await (const page of this.pages(query, schema, signal)) {
+    for await (const page of this.pages(query, errand)) {
       for (const feature of page.features) if (feature.id != null && wanted(feature)) found.push(feature);
     }
     return byId(found);
@@ -169,14 +187,13 @@ export class DeclaredFeatureLayer {
   /** Whatever the layer's filter. That an id is missing from the result proves nothing by itself. */
   async fetch(
     ids: readonly string[],
-    schema: LayerSchema,
-    signal: AbortSignal,
+    errand: LayerErrand,
   ): Promise<Map<string, Content>> {
     if (ids.length === 0) return new Map();
     const { source } = this.options;
-    if (source.get) return byId(await this.call(signal, (signal) => source.get!(ids, { schema, signal })));
+    if (source.get) return byId(await this.#ask(errand, (lent) => source.get!(ids, { ...lent, schema: errand.schema })));
     const wanted = new Set(ids);
-    return this.search({ ignoreFilter: true }, schema, signal, ({ id }) => wanted.has(String(id)));
+    return this.search({ ignoreFilter: true }, errand, ({ id }) => wanted.has(String(id)));
   }
 
   async write(
@@ -197,6 +214,23 @@ export class DeclaredFeatureLayer {
   call<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
     return this.store.runtime.servers.call(this.options.source, signal, work);
   }
+
+  #ask<T>(errand: Errand, work: (lent: Errand) => Promise<T>): Promise<T> {
+    return this.#inSlot(errand.signal, (leave) => work(this.#lend(errand, leave)));
+  }
+
+  /** Holds one of the server's slots until the work ends, or calls `leave`. */
+  async #inSlot<T>(signal: AbortSignal, work: (leave: () => void) => Promise<T>): Promise<T> {
+    let answer!: Promise<T>;
+    const holding = (leave: () => void) => void (answer = Promise.resolve(work(leave))).then(leave, leave);
+    await this.call(signal, () => new Promise<void>(holding));
+    return untilAborted(answer, signal);
+  }
+
+  /** Each request that may be repeated takes a slot of its own, so that none is held during a wait. */
+  #lend({ repeat, run, signal }: Errand, leave: () => void): Errand {
+    return { signal, run, repeat: repeat && ((request) => (leave(), repeat(() => this.call(signal, () => request())))) };
+  }
 }
 
 function byId(features: readonly SourceFeature[]): Map<string, Content> {
@@ -210,13 +244,16 @@ function byId(features: readonly SourceFeature[]): Map<string, Content> {
 }
 
 function checkOptions(layer: string, options: FeatureLayerOptions | undefined): void {
-  const { source, extent, idProperty, onConflict = 'local', references = {} } = options ?? {};
+  const { source, extent, idProperty, changedProperty, onConflict = 'local', references = {} } = options ?? {};
   if (typeof source?.describe !== 'function' || typeof source.read !== 'function') {
     throw invalidOption('source', 'must be a feature source, such as wfs({ url, typeName })', layer);
   }
   if (extent !== undefined) checkExtent(extent, 'extent', layer);
   if (idProperty !== undefined && typeof idProperty !== 'string') {
     throw invalidOption('idProperty', 'must be the name of a text field', layer);
+  }
+  if (changedProperty !== undefined && typeof changedProperty !== 'string') {
+    throw invalidOption('changedProperty', 'must be the name of a timestamp field', layer);
   }
   if (typeof onConflict !== 'function' && !['local', 'server', 'ask'].includes(onConflict)) {
     throw invalidOption(

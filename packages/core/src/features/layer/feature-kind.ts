@@ -12,10 +12,12 @@ import type { Runtime } from '../../runtime/runtime';
 import { freeIndexes } from '../../search/index-upkeep';
 import { read } from '../../store/store';
 import { ChunkWriter } from '../stored/chunk-writer';
-import type { DeclaredFeatureLayer } from './declared-feature-layer';
+import type { DeclaredFeatureLayer, Errand } from './declared-feature-layer';
 import type { LayerRegistry } from './layer-registry';
 import type { LayerSchema } from '../model/feature-records';
-import { refresh, type RefreshProgress } from './refresh';
+import { planPieces, queryFor } from './read-plan';
+import type { RefreshProgress } from './read-shares';
+import { refresh } from './refresh';
 import { releaseShare } from '../stored/replace-copy';
 
 /** Reads and frees the share that each area has of a feature layer. Extents are in the map's CRS. */
@@ -39,10 +41,9 @@ interface FeatureAmount {
   readonly bytes: number;
 }
 
-interface ShareTask {
+interface ShareTask extends Errand {
   readonly areaId: string;
   readonly extents: readonly Extent[];
-  readonly signal: AbortSignal;
   readonly onProgress: RefreshProgress;
 }
 
@@ -103,14 +104,14 @@ async function fetchShare(job: LayerJob, shares: FeatureShares, extents: readonl
   const retrier = new Retrier(job);
   let furthest = -1;
   const onProgress: RefreshProgress = ({ fraction, features, bytes }) => {
-    // Each attempt starts over. One that always breaks at the same page must not count as the server coming back.
+    // A source that ignores `repeat` starts over. Breaking at the same page again is not the server coming back.
     if (features > furthest) retrier.succeeded();
     furthest = Math.max(furthest, features);
     meter.advance(name, fraction, bytes);
     return control.whilePaused(stop.signal);
   };
   try {
-    const task = { areaId: area.id, extents, onProgress };
+    const task = { areaId: area.id, extents, onProgress, repeat: retrier.repeat, run: control };
     const { warnings } = await retrier.run((signal) => shares.download(name, { ...task, signal }));
     shortfall.warnings.push(...warnings);
   } finally {
@@ -141,21 +142,19 @@ export function featureShares(
 
     sample: (name, extents, signal) =>
       naming(name, async (layer) => {
-        const schema = await layer.askSchema(signal);
-        const { source } = layer.options;
+        const schema = await layer.askSchema({ signal });
         let count = 0;
         let bytesEach = 0;
-        for (const extent of await sourceExtents(layer, schema, extents)) {
-          const query = extent === EVERYWHERE ? {} : { extent };
-          const counted = await layer.call(signal, async (signal) =>
-            source.count?.(query, { schema, signal }),
-          );
+        const mostPlaces = layer.options.source.placesPerRead?.(schema) ?? 1;
+        for (const piece of planPieces(await sourceExtents(layer, schema, extents), [], mostPlaces)) {
+          const query = queryFor(piece);
+          const counted = await layer.count(query, { schema, signal });
           if (counted === undefined) return undefined;
           count += counted;
           if (counted === 0 || bytesEach > 0) continue;
-          for await (const page of layer.pages(query, schema, signal)) {
+          for await (const page of layer.pages(query, { schema, signal })) {
             const writer = new ChunkWriter(features.runtime.store, name);
-            const sizes = page.features.map((feature) => writer.add(feature.id ?? '', feature, extent).bytes);
+            const sizes = page.features.map((feature) => writer.measure(feature.id ?? '', feature, EVERYWHERE).bytes);
             bytesEach = sizes.reduce((sum, size) => sum + size, 0) / (sizes.length || 1);
             break;
           }
@@ -163,14 +162,14 @@ export function featureShares(
         return { features: count, bytes: Math.round(count * bytesEach) };
       }),
 
-    download: (name, { areaId, extents, signal, onProgress }) =>
+    download: (name, { areaId, extents, onProgress, ...errand }) =>
       naming(name, async (layer) => {
-        const schema = await layer.renewSchema(signal);
+        const schema = await layer.renewSchema(errand);
         layer.finder.indexes.checkAgainst(schema);
-        await beforeRead(layer, schema, signal);
+        await beforeRead(layer, schema, errand.signal);
         const shares = [{ areaId, extents: await sourceExtents(layer, schema, extents) }];
-        const warnings = await refresh(layer, schema, { cause: 'download', shares, signal, onProgress });
-        await untilAborted(layer.finder.indexes.update(), signal);
+        const warnings = await refresh('download', { ...errand, layer, schema, shares, onProgress });
+        await untilAborted(layer.finder.indexes.update(), errand.signal);
         return { warnings };
       }),
 

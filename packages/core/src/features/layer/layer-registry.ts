@@ -3,6 +3,7 @@ import { runCheck } from '../../base/check';
 import { invalidOption, OfflineError, toOfflineError } from '../../base/errors';
 import type { Runtime } from '../../runtime/runtime';
 import { withAbort } from '../../base/timing';
+import { changeFindings } from './changes/check-changes';
 import { discardEdit, resolveConflict, retryEdit } from './decisions';
 import { DeclaredFeatureLayer } from './declared-feature-layer';
 import type { AttachmentMethods } from '../model/attachment';
@@ -137,7 +138,7 @@ export class LayerRegistry {
     if (ledger.latest?.get('schemas', layer.name) ?? (await ledger.snapshot()).get('schemas', layer.name))
       return;
     try {
-      await layer.renewSchema(runtime.closed);
+      await layer.renewSchema({ signal: runtime.closed });
     } catch (cause) {
       const { code, message } = toOfflineError(cause);
       const problem = `it has not been downloaded, so its fields must come from the server: ${message}`;
@@ -163,9 +164,11 @@ function checkLayer(layer: DeclaredFeatureLayer, callerSignal: AbortSignal | und
         ...(await layer.call(signal, async (signal) => (await source.check?.({ ...context, signal })) ?? [])),
       );
       if (findings.some(({ level }) => level === 'error')) return;
-      layer.finder.indexes.checkAgainst(await layer.askSchema(signal));
+      const schema = await layer.askSchema({ signal });
+      layer.finder.indexes.checkAgainst(schema);
       if (!source.check)
         findings.push({ topic: 'reachable', level: 'ok', message: 'The source describes the layer.' });
+      findings.push(...(await changeFindings(layer, { schema, signal })));
     }),
   );
 }

@@ -1,5 +1,4 @@
 import { OfflineError } from '../../base/errors';
-import type { LayerSchema } from '../model/feature-records';
 import { isNew, versionsOf } from '../model/journal';
 import { kinship, type Kinship } from '../model/kinship';
 import type { Content } from '../model/patch';
@@ -9,7 +8,7 @@ const SAMPLE_SIZE = 20;
 
 interface Comparison extends Visit {
   readonly layer: Visit['layer'] & {
-    fetch(ids: readonly string[], schema: LayerSchema, signal: AbortSignal): Promise<Map<string, Content>>;
+    fetch(ids: readonly string[], visit: Visit): Promise<Map<string, Content>>;
   };
 }
 
@@ -21,10 +20,10 @@ export async function demandSameData(
   visit: Comparison,
   { newAddress }: { newAddress: boolean },
 ): Promise<void> {
-  const { layer, schema, signal } = visit;
+  const { layer, schema } = visit;
   const known = await knownFeatures(visit);
   if (known.size === 0) return;
-  const ask = () => layer.fetch([...known.keys()], schema, signal);
+  const ask = () => layer.fetch([...known.keys()], visit);
   let found = await ask();
   if (found.size === 0) await confirmAbsence(visit, async () => (found = await ask()));
 

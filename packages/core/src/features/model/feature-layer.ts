@@ -16,6 +16,8 @@ export interface FeatureLayerOptions {
   readonly ignoreArea?: boolean;
   /** A text column that receives a UUID for each new feature, so that a lost reply is resolved exactly. */
   readonly idProperty?: string;
+  /** A timestamp column that the database raises at each insert and update. Only what changed is then read again. */
+  readonly changedProperty?: string;
   /** `'local'` by default. */
   readonly onConflict?: ConflictPolicy;
   /** Foreign keys: the parent layer for each field. Give the field a parent's id, temporary or not, and it becomes the key. */

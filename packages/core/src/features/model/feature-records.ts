@@ -51,6 +51,20 @@ export interface Share {
   readonly updatedAt: number;
   readonly features: number;
   readonly bytes: number;
+  /** For a layer with `changedProperty`. They hold for the stored features, on whichever device those are. */
+  readonly marks?: readonly Mark[];
+}
+
+/** How far one read had followed the server's changes. */
+export interface Mark {
+  /** The boxes that it asked for. */
+  readonly places: readonly Extent[];
+  /** A hash of what else decided the reply: the address, the filter and the columns. */
+  readonly basis: number;
+  /** Every change that the read may have missed has this value of `changedProperty`, or a later one. */
+  readonly from: string;
+  /** The features that the server gave although they do not clearly touch the boxes. */
+  readonly edge: readonly string[];
 }
 
 /** Part of the server's copy: a feature that sync knows better than the chunks do. */

@@ -18,6 +18,12 @@ export interface FeatureSource<Details = unknown> {
   read(query: FeatureQuery, context: SourceContext<Details>): AsyncIterable<FeaturePage>;
   /** A cheap guess of how many features `read` yields, for estimates. */
   count?(query: FeatureQuery, context: SourceContext<Details>): Promise<number | undefined>;
+  /** `read` and `count` obey `range`, and `count` may be capped but is never stale or a guess. `changedProperty` needs it. */
+  readonly readsRanges?: boolean;
+  /** The layer's filter, in any form. When it changes, the layer is read in full. */
+  readonly filter?: string;
+  /** How many `places` both `read` and `count` can ask for in one request. 1 by default. */
+  placesPerRead?(schema: Schema<Details>): number;
   /** The features with these ids, whatever the layer's filter. It leaves out only those that the server does not show. Without it, `read` is used. */
   get?(ids: readonly string[], context: SourceContext<Details>): Promise<SourceFeature[]>;
   /** Sends the changes once, never again by itself. One outcome each, in order; a throw makes all unknown. */
@@ -37,7 +43,7 @@ export interface FeatureSource<Details = unknown> {
 export interface RequestContext {
   /**
    * Makes one request that only reads, and makes it again if it fails in passing. A source that sends each request
-   * through it keeps its place in a read. Without it, a fault starts the read over.
+   * through it keeps its place in a read. Without it, a fault starts the read over. Calls must not be nested.
    */
   readonly repeat?: <T>(request: () => Promise<T>) => Promise<T>;
   /** The same object for all layers of one sync or download. What a server says of itself may be kept under it. */
@@ -63,12 +69,16 @@ export interface SourceContext<Details = unknown> extends RequestContext {
 export interface FeatureQuery {
   /** Features that touch it; all features without it. */
   readonly extent?: Extent;
-  /** Small boxes inside `extent`. Only features that touch one are needed. A source may return more. */
+  /** Boxes inside `extent`. Only features that touch one are needed. A source may return more. */
   readonly places?: readonly Extent[];
   /** The caller stops after this many features. A source may return more. */
   readonly limit?: number;
   /** Only features whose text or integer field holds one of these values. A source may return more. */
   readonly oneOf?: { readonly field: string; readonly values: readonly string[] };
+  /** Only features whose datetime field is at or after `from`, and before `before`. They have a zone if the server's values do. */
+  readonly range?: { readonly field: string; readonly from: string; readonly before?: string };
+  /** Asks a server that goes by bounding boxes to test the geometry itself against `extent`, if it can. */
+  readonly strictly?: boolean;
   /** Set when sync looks for a feature that it sent, which may lie outside the layer's filter. */
   readonly ignoreFilter?: boolean;
 }

@@ -1,4 +1,4 @@
-import { NOWHERE, union, type Extent } from '../../geo/extent';
+import { contains, NOWHERE, union, type Extent } from '../../geo/extent';
 import { uuid } from '../../base/ids';
 import { timeSlicer } from '../../base/timing';
 import type { Store } from '../../store/store';
@@ -13,7 +13,8 @@ interface Limit {
 }
 
 const CHUNK: Limit = { rows: 256, bytes: 2 ** 19 };
-const WRITE: Limit = { rows: 8192, bytes: 2 ** 22 };
+/** Its rows are chunks. */
+const WRITE: Limit = { rows: 32, bytes: 2 ** 22 };
 /** How much is sorted at once. It bounds memory; a larger layer has a few chunks for each place. */
 const RUN: Limit = { rows: 2 ** 16, bytes: 2 ** 25 };
 
@@ -39,6 +40,7 @@ export class ChunkWriter {
   readonly #shapes = new ShapeWriter();
   #rows: Waiting[] = [];
   #bytes = 0;
+  #pauses = 0;
 
   constructor(store: Store, layer: string) {
     this.#store = store;
@@ -46,35 +48,50 @@ export class ChunkWriter {
   }
 
   /** `place` stands in for the bounds of a geometry that cannot be held. */
-  add(id: string, { geometry, properties, unsupportedGeometry }: Content, place: Extent): Staged {
+  add(id: string, content: Content, place: Extent): Staged {
+    const row = this.#rowOf(id, content, place);
+    this.#rows.push(row);
+    this.#bytes += row.bytes;
+    return row;
+  }
+
+  /** What `add` would give. */
+  measure(id: string, content: Content, place: Extent): Staged {
+    const row = this.#rowOf(id, content, place);
+    this.#shapes.length = row.start;
+    return row;
+  }
+
+  #rowOf(id: string, { geometry, properties, unsupportedGeometry }: Content, place: Extent): Waiting {
     const start = this.#shapes.length;
     const bounds = this.#shapes.write(geometry);
     const end = this.#shapes.length;
-    const row: Waiting = {
+    return {
       attributes: unsupportedGeometry ? [id, properties, unsupportedGeometry] : [id, properties],
       bounds: unsupportedGeometry ? place : bounds,
       bytes: 8 * (end - start + 5) + id.length + sizeOf(properties),
       start,
       end,
     };
-    this.#rows.push(row);
-    this.#bytes += row.bytes;
-    return row;
   }
 
   /** Call after each `add`, and await the result if there is one. */
   pause(): Promise<void> | undefined {
-    const { length } = this.#rows;
-    if (length >= RUN.rows || this.#bytes >= RUN.bytes) return this.flush();
-    return length % 64 === 0 ? this.#breathe() : undefined;
+    if (this.#rows.length >= RUN.rows || this.#bytes >= RUN.bytes) return this.flush();
+    return ++this.#pauses % 64 === 0 ? this.#breathe() : undefined;
   }
 
-  async flush(): Promise<void> {
-    const rows = await this.#sorted(this.#rows);
+  /** Rows within the same one of the `homes` stay together, so that chunks from far apart are not mixed. */
+  async flush(homes: readonly Extent[] = []): Promise<void> {
+    const byHome = [...homes, undefined].map((): Waiting[] => []);
+    for (const row of this.#rows) byHome.at(homes.findIndex((home) => contains(home, row.bounds)))!.push(row);
+    const chunks: Waiting[][] = [];
+    for (const rows of byHome) chunks.push(...groups(await this.#sorted(rows), CHUNK));
     // Each batch is packed while the one before it is being written.
     let writing: Promise<unknown> | undefined;
-    for (const batch of groups(rows, WRITE)) {
-      const put = [...groups(batch, CHUNK)].map((group) => this.#pack(group));
+    const sized = chunks.map((rows) => ({ rows, bytes: rows.reduce((sum, { bytes }) => sum + bytes, 0) }));
+    for (const batch of groups(sized, WRITE)) {
+      const put = batch.map(({ rows }) => this.#pack(rows));
       await writing;
       // Durable, since the old chunks are deleted on the strength of these.
       writing = this.#store.write({ put, durable: true });
@@ -146,7 +163,7 @@ function sortedAlong(axis: 0 | 1, rows: Waiting[]): Waiting[] {
   return rows.map((_, at) => rows[sorted[at]! % RUN.rows]!);
 }
 
-function* groups(rows: Waiting[], most: Limit): Generator<Waiting[]> {
+function* groups<T extends { bytes: number }>(rows: T[], most: Limit): Generator<T[]> {
   let start = 0;
   let bytes = 0;
   for (let end = 1; end <= rows.length; end++) {

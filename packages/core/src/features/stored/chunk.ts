@@ -68,3 +68,10 @@ export function hash(text: string, multiplier = 0x01000193): number {
     value = Math.imul(value ^ text.charCodeAt(index), multiplier);
   return value >>> 0;
 }
+
+/** 53 bits that tell two versions of a feature apart. */
+export function digestOf({ geometry, properties, unsupportedGeometry }: Content): number {
+  const shape = geometry && ('coordinates' in geometry ? geometry.coordinates : geometry.geometries);
+  const json = JSON.stringify([geometry?.type, shape, properties, unsupportedGeometry]);
+  return hash(json) * 2 ** 21 + (hash(json, 0x5bd1e995) >>> 11);
+}

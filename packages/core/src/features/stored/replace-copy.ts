@@ -1,6 +1,7 @@
 import { copyLock } from '../../runtime/locks';
 import { OfflineError } from '../../base/errors';
-import { contains, grow, intersects, type Extent } from '../../geo/extent';
+import { timeSlicer } from '../../base/timing';
+import { contains, grow, intersects, surface, type Extent } from '../../geo/extent';
 import { boundsOf } from '../../geo/geometry';
 import { touches } from '../../geo/touches';
 import type { LayerChange } from '../../base/events';
@@ -12,6 +13,13 @@ import type { Content } from '../model/patch';
 import type { Credible } from '../model/evidence';
 import type { Copy, Share } from '../model/feature-records';
 import { holdingAny, revise } from './server-copy';
+
+/** An event with more ids than this is of no more use than one that says that anything may have changed. */
+const MOST_ANNOUNCED = 1000;
+/** A chunk of up to this many rows is joined with the few that a later read adds. */
+const SMALL_CHUNK = 128;
+/** Where more chunks are written anew, they lie close enough to be sorted together. */
+const MOST_HOMES = 128;
 
 /** Runs work that writes new chunks, then deletes those that no index names, also ones left by a crash. */
 export async function staging<T>(
@@ -47,6 +55,13 @@ function sweep(features: FeatureStore, layer: string, finished: string): Promise
 /** What a read brought, staged as chunks. */
 export interface Read {
   readonly ids: ReadonlySet<string>;
+  /** Set if the read was compared with the copy that it started from. */
+  readonly compared?: {
+    /** These were as the chunks had them, and are not staged. */
+    readonly unchanged: ReadonlySet<string>;
+    /** These were as their `revised` records had them. */
+    readonly asRevised: ReadonlySet<string>;
+  };
   readonly extents: readonly Extent[];
   readonly shares: readonly Share[];
   /** Without it, the read adds to the copy and takes nothing away. */
@@ -79,29 +94,41 @@ export function commitRead(features: FeatureStore, layer: string, commit: Commit
       old?.shares.filter(({ areaId }) => !renewed.some((share) => share.areaId === areaId)) ?? [];
     const proven = read.whole ? read.extents : [];
     const replacesAll =
-      read.whole && others.every(({ extents }) => extents.every((extent) => covered(extent, proven)));
+      read.whole !== undefined && others.every(({ extents }) => extents.every((extent) => covered(extent, proven)));
 
+    const { unchanged = new Set<string>(), asRevised } = read.compared ?? {};
     const holdsReadId = holdingAny(replacesAll ? new Set() : read.ids);
-    const kept = replacesAll
-      ? []
-      : await carryOver(features, old, writer, {
-          affects: (chunk) =>
-            proven.some((extent) => intersects(extent, chunk.info.bounds)) || holdsReadId(chunk),
-          keeps: (row) => !read.ids.has(row.id) && !liesIn(proven, row.bounds, () => row.content()),
-        });
+    let stillStored = 0;
+    const { kept, dropped } = await carryOver(features, replacesAll && !read.compared ? undefined : old, writer, {
+      added: read.ids.size - unchanged.size,
+      affects: (chunk) =>
+        replacesAll || proven.some((extent) => intersects(extent, chunk.info.bounds)) || holdsReadId(chunk),
+      keeps(row) {
+        if (unchanged.has(row.id)) return ++stillStored > 0;
+        return !replacesAll && !read.ids.has(row.id) && !liesIn(proven, row.bounds, () => row.content());
+      },
+    });
+    // Another area was removed meanwhile, and took along features that this read had left to it.
+    if (stillStored < unchanged.size) return false;
+
+    const isFew = asRevised && read.ids.size - unchanged.size + dropped.length <= MOST_ANNOUNCED;
+    const replaced = isFew ? [...dropped, ...[...read.ids].filter((id) => !unchanged.has(id))] : undefined;
 
     signal.throwIfAborted();
     return swap(features, cause, { layer, old, writer, kept, start }, (draft) => {
+      // A `revised` record goes before the chunks, so it is what was shown.
+      const changed = replaced?.filter((id) => !draft.get('revised', layer, id));
       let mergedRevision = old?.mergedRevision ?? 0;
       for (const { id, content, revision } of draft.all('revised', layer)) {
         if (revision > start.revision) continue;
         const gone = !content || liesIn(proven, boundsOf(content.geometry), () => content);
+        if (read.ids.has(id) ? !asRevised?.has(id) : gone && content) changed?.push(id);
         if (read.ids.has(id) || (gone && replacesAll)) {
           draft.delete('revised', layer, id);
           mergedRevision = Math.max(mergedRevision, revision);
         } else if (gone && content) revise(draft, layer, id, undefined);
       }
-      return { shares: [...others, ...renewed], mergedRevision };
+      return { shares: [...others, ...renewed], mergedRevision, changed };
     });
   });
 }
@@ -117,7 +144,7 @@ export function releaseShare(features: FeatureStore, layer: string, areaId: stri
     const needed = (bounds: Extent) => extents.some((extent) => intersects(extent, bounds));
 
     const swapped = await staging(features, layer, async (writer) => {
-      const kept = await carryOver(features, old, writer, {
+      const { kept } = await carryOver(features, old, writer, {
         drops: ({ info }) => !needed(info.bounds),
         affects: ({ info }) => !covered(info.bounds, extents),
         keeps: ({ bounds }) => needed(bounds),
@@ -138,41 +165,58 @@ export function releaseShare(features: FeatureStore, layer: string, areaId: stri
 const covered = (extent: Extent, by: readonly Extent[]) => by.some((outer) => contains(outer, extent));
 
 /** Whether a read of these extents must have returned the feature, had it still been on the server. */
-function liesIn(extents: readonly Extent[], bounds: Extent, content: () => Content): boolean {
+export function liesIn(extents: readonly Extent[], bounds: Extent, content: () => Content): boolean {
   return extents.some((extent) => {
     if (extent[0] === -Infinity) return true;
     // On the very edge, the server's rounding decides.
     const inner = grow(extent, -1e-6 * Math.min(extent[2] - extent[0], extent[3] - extent[1]));
     if (!intersects(inner, bounds)) return false;
+    if (contains(inner, bounds)) return true;
     const { geometry } = content();
     return geometry ? touches(geometry, inner) : contains(extent, bounds);
   });
 }
 
 interface Sieve {
+  /** How many rows the writer has been given. */
+  readonly added?: number;
   readonly drops?: (chunk: IndexedChunk) => boolean;
   readonly affects: (chunk: IndexedChunk) => boolean;
   readonly keeps: (row: Row) => boolean;
 }
 
-/** Writes the surviving rows of affected chunks anew. Resolves to the chunks that stay as they are. */
+/** Writes anew the chunks that lose a row. Gives those that stay as they are, and the ids of the lost rows. */
 async function carryOver(
   features: FeatureStore,
   old: Copy | undefined,
   writer: ChunkWriter,
-  sieve: Sieve,
-): Promise<IndexedChunk[]> {
-  if (!old) return [];
-  const chunks = (await features.copy.index(old)).filter((chunk) => !sieve.drops?.(chunk));
-  const affected = new Set(chunks.filter(sieve.affects).map(({ info }) => info.key));
-  for await (const rows of features.copy.chunks(old.layer, [...affected])) {
-    for (const row of rows.filter(sieve.keeps)) {
+  { added = 0, drops, affects, keeps }: Sieve,
+): Promise<{ kept: IndexedChunk[]; dropped: string[] }> {
+  const chunks = (await features.copy.index(old)).filter((chunk) => !drops?.(chunk));
+  // Else each sync would leave one more tiny chunk.
+  const last = chunks.at(-1);
+  const small = added > 0 && Math.max(added, last?.info.count ?? Infinity) <= SMALL_CHUNK ? last : undefined;
+  const affected = chunks.filter((chunk) => chunk === small || affects(chunk));
+  const keys = affected.map(({ info }) => info.key);
+  const rewritten = new Set<IndexedChunk>();
+  const dropped: string[] = [];
+  const breathe = timeSlicer();
+  let at = 0;
+  for await (const rows of features.copy.chunks(old?.layer ?? '', keys)) {
+    const chunk = affected[at++]!;
+    const survivors = rows.filter((row) => keeps(row) || !dropped.push(row.id));
+    await breathe();
+    if (survivors.length === rows.length && chunk !== small) continue;
+    rewritten.add(chunk);
+    for (const row of survivors) {
       writer.add(row.id, row.content(), row.bounds);
       await writer.pause();
     }
   }
-  await writer.flush();
-  return chunks.filter(({ info }) => !affected.has(info.key));
+  const homes = [...rewritten].filter(({ info }) => info.count > SMALL_CHUNK).map(({ info }) => info.bounds);
+  const isScattered = homes.length <= MOST_HOMES && added <= homes.length * SMALL_CHUNK;
+  await writer.flush(isScattered ? homes.sort((a, b) => surface(a) - surface(b)) : []);
+  return { kept: chunks.filter((chunk) => !rewritten.has(chunk)), dropped };
 }
 
 interface Replacement {
@@ -187,7 +231,7 @@ function swap(
   features: FeatureStore,
   cause: LayerChange['cause'],
   { layer, old, writer, kept, start }: Replacement,
-  finish: (draft: Draft) => Pick<Copy, 'shares' | 'mergedRevision'>,
+  finish: (draft: Draft) => Pick<Copy, 'shares' | 'mergedRevision'> & { changed?: readonly string[] },
 ): Promise<boolean> {
   const chunks = [...kept, ...writer.written];
   const idHashes = new Uint32Array(chunks.reduce((sum, { info }) => sum + info.count, 0));
@@ -201,11 +245,18 @@ function swap(
     if (draft.get('schemas', layer)?.epoch !== start.get('schemas', layer)?.epoch) return false;
     // Without Web Locks, another tab may have replaced the copy or swept these chunks.
     const staged = await features.runtime.store.keys(writer.prefix);
-    if (draft.get('copies', layer)?.idsKey !== old?.idsKey || staged.length < writer.written.length)
+    const versionOf = (copy?: Copy) => JSON.stringify([copy?.idsKey, copy?.mergedRevision, copy?.shares]);
+    if (versionOf(draft.get('copies', layer)) !== versionOf(old) || staged.length < writer.written.length)
       return false;
 
-    const idsKey = `${writer.prefix}ids`;
-    draft.put('copies', { layer, idsKey, chunks: chunks.map(({ info }) => info), ...finish(draft) });
+    const { changed, ...rest } = finish(draft);
+    const isSame = writer.written.length === 0 && kept.length === old?.chunks.length;
+    const idsKey = isSame ? old.idsKey : `${writer.prefix}ids`;
+    draft.put('copies', { layer, idsKey, chunks: chunks.map(({ info }) => info), ...rest });
+    if (changed?.length === 0) draft.changed.delete(layer);
+    else if (changed) draft.changed.set(layer, new Set(changed));
+    if (isSame) return true;
+
     draft.writes.set(idsKey, idHashes);
     const named = new Set(kept.map(({ info }) => info.key));
     if (old) draft.writes.set(old.idsKey, undefined);

@@ -77,14 +77,17 @@ export class ServerCopy {
       if (!revised) wanted.add(id);
       else if (revised.content) found.set(id, revised.content);
     }
-    if (wanted.size === 0) return found;
+    for (const [id, row] of await this.rows(records.get('copies', layer), wanted)) found.set(id, row.content());
+    return found;
+  }
 
-    const holders = (await this.index(records.get('copies', layer))).filter(holdingAny(wanted));
-    for await (const rows of this.chunks(
-      layer,
-      holders.map(({ info }) => info.key),
-    )) {
-      for (const row of rows) if (wanted.has(row.id)) found.set(row.id, row.content());
+  /** As the chunks have them, whatever has been revised since. */
+  async rows(copy: Copy | undefined, ids: ReadonlySet<string>): Promise<Map<string, Row>> {
+    const found = new Map<string, Row>();
+    if (!copy || ids.size === 0) return found;
+    const keys = (await this.index(copy)).filter(holdingAny(ids)).map(({ info }) => info.key);
+    for await (const rows of this.chunks(copy.layer, keys)) {
+      for (const row of rows) if (ids.has(row.id)) found.set(row.id, row);
     }
     return found;
   }

@@ -17,12 +17,12 @@ export async function searchByMark(
   session: Session,
   marks: readonly string[],
 ): Promise<Map<string, Content>> {
-  const { layer, schema, signal } = session;
+  const { layer } = session;
   const judge = judgeOf(session);
   if (judge.idProperty === undefined || marks.length === 0) return new Map();
   const wanted = new Set<unknown>(marks);
   const query = { oneOf: { field: judge.idProperty, values: marks }, ignoreFilter: true };
-  return layer.search(query, schema, signal, (feature) => wanted.has(markOf(judge, feature)));
+  return layer.search(query, session, (feature) => wanted.has(markOf(judge, feature)));
 }
 
 export interface SearchWidth {
@@ -37,7 +37,7 @@ export async function searchByContent(
   patches: readonly Patch[],
   { ignoreFilter, distrustText = false }: SearchWidth,
 ): Promise<Map<string, Content>> {
-  const { layer, schema, signal, geographic } = session;
+  const { layer, geographic } = session;
   const judge = judgeOf(session);
   const places = patches.filter(({ geometry }) => geometry).map((patch) => placeOf(patch, geographic));
   const rows = patches.filter(({ geometry }) => !geometry);
@@ -51,7 +51,7 @@ export async function searchByContent(
   const found = new Map<string, Content>();
   const isWanted = (feature: Content) => patches.some((patch) => resemblance(patch, feature, judge));
   for (const query of queries) {
-    for (const [id, content] of await layer.search({ ...query, ignoreFilter }, schema, signal, isWanted))
+    for (const [id, content] of await layer.search({ ...query, ignoreFilter }, session, isWanted))
       found.set(id, content);
   }
   return found;
