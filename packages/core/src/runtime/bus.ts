@@ -2,6 +2,8 @@ import { Emitter, type LayerChange, type Unsubscribe } from '../base/events';
 
 interface News {
   change: LayerChange;
+  /** A layer's features were stored anew, which need not change what it shows. */
+  chunks: { readonly layer: string };
   areas: undefined;
 }
 

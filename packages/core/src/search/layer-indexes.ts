@@ -18,7 +18,8 @@ export class LayerIndexes {
     readonly fields: readonly string[],
   ) {
     if (fields.length === 0) return;
-    features.runtime.bus.onLayerChange(layer, ({ cause }) => void (cause !== 'edit' && this.update()));
+    features.runtime.bus.onLayerChange(layer, ({ cause }) => void (cause === 'removal' && this.update()));
+    features.runtime.bus.on('chunks', (event) => void (event.layer === layer && this.update()));
     void this.update();
   }
 

@@ -96,8 +96,7 @@ export class Session implements Visit {
     const missing = ids.filter((id) => !found.has(id));
     if (!missing.some(matters)) return { found, credible: undefined };
     const credible = await confirmAbsence(this, async () => {
-      for (const [id, content] of await this.layer.fetch(missing, this))
-        found.set(id, content);
+      for (const [id, content] of await this.layer.fetch(missing, this)) found.set(id, content);
     });
     return { found, credible };
   }

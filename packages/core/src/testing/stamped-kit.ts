@@ -20,8 +20,11 @@ export function plantedServer(count, { step = HOUR, ...settings } = {}) {
 }
 
 /** A device that has downloaded the extents. The server's log starts after that. */
-export async function stampedKit(server, { extents = [PARK], store = memoryStore(), source, ...layer } = {}) {
-  const offline = await openOffline({ name: uuid(), crs: 'EPSG:3006', store, settleTime: 0 });
+export async function stampedKit(
+  server,
+  { extents = [PARK], store = memoryStore(), source, open, ...layer } = {},
+) {
+  const offline = await openOffline({ name: uuid(), crs: 'EPSG:3006', store, settleTime: 0, ...open });
   onTestFinished(() => offline.close());
   const options = { source: { ...server.source(), ...source }, changedProperty: 'updated', ...layer };
   const trees = offline.featureLayer('trees', options);

@@ -79,7 +79,7 @@ export class StampingServer {
       placesPerRead: () => this.places,
       describe: (context) => ask('describe', undefined, context, () => SCHEMA),
       async *read(query, context) {
-        for (let after = 0; ; ) {
+        for (let after = 0; ;) {
           const features = await ask('read', query, context, () => page(query, after));
           yield { features };
           if (features.length < pageSize) return;

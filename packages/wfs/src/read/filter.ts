@@ -65,7 +65,8 @@ export function selection(
   const filter = query.ignoreFilter ? undefined : layerFilter;
   const area = query.extent && geometry && inAxisOrder(query.extent, details);
   const box = takesBoxes(details) ? area : undefined;
-  const places = area && joinsBoxes(details, filter) && query.places?.map((each) => inAxisOrder(each, details));
+  const places =
+    area && joinsBoxes(details, filter) && query.places?.map((each) => inAxisOrder(each, details));
   const strict = findsByBounds && query.strictly ? box : undefined;
   const BBOX = box && [...box, details.srsName].join(',');
   if (!filter && !oneOf && !range && !places && !strict && box === area) return { BBOX };
@@ -76,10 +77,22 @@ export function selection(
       filter && 'predicate' in filter && predicateXml(filter.predicate, version),
       oneOf && oneOfXml(oneOf, version),
       ...(range ? rangeXml(range, version) : []),
-      places && group('Or', places.map((place) => boxXml(place, details))),
+      places &&
+        group(
+          'Or',
+          places.map((place) => boxXml(place, details)),
+        ),
       box ? boxXml(box, details, strict && 'Intersects') : searchesMapExtent && layerBoxXml(details),
     ];
-    return { FILTER: filterXml(group('And', conditions.filter((each) => typeof each === 'object')), details) };
+    return {
+      FILTER: filterXml(
+        group(
+          'And',
+          conditions.filter((each) => typeof each === 'object'),
+        ),
+        details,
+      ),
+    };
   }
 
   const literal = (text: string) => quote(language === 'qgis' ? text.replaceAll('\\', '\\\\') : text, "'");

@@ -79,7 +79,12 @@ function asker(call: Call): (ids: readonly string[]) => Promise<SourceFeature[]>
     const spelled = ids.map((id) => spellId(id, details));
     byFilter ||= spelled.some((id) => /[,()]/.test(id));
     const parameters = byFilter
-      ? { FILTER: filterXml(spelled.map((id) => idXml(id, details.version)), details) }
+      ? {
+          FILTER: filterXml(
+            spelled.map((id) => idXml(id, details.version)),
+            details,
+          ),
+        }
       : idParameter(ids, details);
     try {
       const { features } = await getFeatures(call, parameters, { count: ids.length + 1 });

@@ -51,7 +51,10 @@ export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<Fea
   }
 }
 
-export function placesPerRead({ options, filter }: Pick<Source, 'options' | 'filter'>, details: Details): number {
+export function placesPerRead(
+  { options, filter }: Pick<Source, 'options' | 'filter'>,
+  details: Details,
+): number {
   return joinsBoxes(details, filter) ? MAX_PLACES[options.method ?? 'post'] : 1;
 }
 

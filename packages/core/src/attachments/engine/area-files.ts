@@ -7,11 +7,12 @@ import { Retrier } from '../../areas/download/retrier';
 import { OfflineError, toOfflineError } from '../../base/errors';
 import { sum } from '../../base/sum';
 import { sourceExtents } from '../../features/layer/feature-kind';
+import { queryFor } from '../../features/layer/read-plan';
 import type { ListedAttachment } from '../../features/model/attachment';
 import type { Share } from '../../features/model/feature-records';
 import type { AreaFiles } from '../../features/stored/attachment-records';
 import { canonicalCrs } from '../../geo/crs/crs';
-import { EVERYWHERE, intersects } from '../../geo/extent';
+import { intersects } from '../../geo/extent';
 import { boundsOf } from '../../geo/geometry';
 import { coveringRectangles } from '../../geo/rectangles';
 import { read } from '../../store/store';
@@ -45,17 +46,13 @@ export async function estimateFiles(
   if (layer.options.download !== true || count === 0) return 0;
   const { declared, runtime } = layer;
   try {
-    const schema = await declared.askSchema(signal);
+    const schema = await declared.askSchema({ signal });
     const extents = coveringRectangles(area.shapes[canonicalCrs(runtime.crs)]!);
     const keys = new Map<string, string | undefined>();
     let isSample = false;
     for (const extent of await sourceExtents(declared, schema, extents)) {
       if (isSample) break;
-      for await (const { features } of declared.pages(
-        extent === EVERYWHERE ? {} : { extent },
-        schema,
-        signal,
-      )) {
+      for await (const { features } of declared.pages(queryFor([extent]), { schema, signal })) {
         for (const { id, ...content } of features) if (id != null) keys.set(id, layer.keyOf(id, content));
         if ((isSample = keys.size >= SAMPLED_FEATURES)) break;
       }

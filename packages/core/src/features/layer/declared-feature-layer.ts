@@ -76,10 +76,11 @@ export class DeclaredFeatureLayer {
     let { readOnly } = schema;
     if (!source.write) readOnly = 'its source cannot write';
     if (editable === false) readOnly = 'it is declared with editable: false';
-    const fields = schema.fields.map((field) => {
-      if (field.name === idProperty) return { ...field, generated: true };
-      return field.name === changedProperty ? { ...field, required: false } : field;
-    });
+    const fields = schema.fields.map((field) =>
+      field.name === idProperty || (field.name === changedProperty && field.type === 'datetime')
+        ? { ...field, generated: true }
+        : field,
+    );
     return { ...schema, fields, ...(readOnly !== undefined && { readOnly }) };
   }
 
@@ -114,7 +115,9 @@ export class DeclaredFeatureLayer {
   /** Asks the server for the schema, and checks it against the options and the stored data. */
   async askSchema(errand: Errand): Promise<LayerSchema> {
     const context = await this.describeContext(errand.signal);
-    const described = await this.#ask(errand, (lent) => this.options.source.describe({ ...context, ...lent }));
+    const described = await this.#ask(errand, (lent) =>
+      this.options.source.describe({ ...context, ...lent }),
+    );
     const schema = { ...described, crs: described.crs ?? context.mapCrs };
     if (!context.canTransform(schema.crs)) {
       throw invalidOption('projections', `needs definitions of both ${schema.crs} and ${context.mapCrs}`);
@@ -185,13 +188,11 @@ export class DeclaredFeatureLayer {
   }
 
   /** Whatever the layer's filter. That an id is missing from the result proves nothing by itself. */
-  async fetch(
-    ids: readonly string[],
-    errand: LayerErrand,
-  ): Promise<Map<string, Content>> {
+  async fetch(ids: readonly string[], errand: LayerErrand): Promise<Map<string, Content>> {
     if (ids.length === 0) return new Map();
     const { source } = this.options;
-    if (source.get) return byId(await this.#ask(errand, (lent) => source.get!(ids, { ...lent, schema: errand.schema })));
+    if (source.get)
+      return byId(await this.#ask(errand, (lent) => source.get!(ids, { ...lent, schema: errand.schema })));
     const wanted = new Set(ids);
     return this.search({ ignoreFilter: true }, errand, ({ id }) => wanted.has(String(id)));
   }
@@ -229,7 +230,11 @@ export class DeclaredFeatureLayer {
 
   /** Each request that may be repeated takes a slot of its own, so that none is held during a wait. */
   #lend({ repeat, run, signal }: Errand, leave: () => void): Errand {
-    return { signal, run, repeat: repeat && ((request) => (leave(), repeat(() => this.call(signal, () => request())))) };
+    return {
+      signal,
+      run,
+      repeat: repeat && ((request) => (leave(), repeat(() => this.call(signal, () => request())))),
+    };
   }
 }
 
@@ -244,7 +249,14 @@ function byId(features: readonly SourceFeature[]): Map<string, Content> {
 }
 
 function checkOptions(layer: string, options: FeatureLayerOptions | undefined): void {
-  const { source, extent, idProperty, changedProperty, onConflict = 'local', references = {} } = options ?? {};
+  const {
+    source,
+    extent,
+    idProperty,
+    changedProperty,
+    onConflict = 'local',
+    references = {},
+  } = options ?? {};
   if (typeof source?.describe !== 'function' || typeof source.read !== 'function') {
     throw invalidOption('source', 'must be a feature source, such as wfs({ url, typeName })', layer);
   }

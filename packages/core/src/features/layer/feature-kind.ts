@@ -154,7 +154,9 @@ export function featureShares(
           if (counted === 0 || bytesEach > 0) continue;
           for await (const page of layer.pages(query, { schema, signal })) {
             const writer = new ChunkWriter(features.runtime.store, name);
-            const sizes = page.features.map((feature) => writer.measure(feature.id ?? '', feature, EVERYWHERE).bytes);
+            const sizes = page.features.map(
+              (feature) => writer.measure(feature.id ?? '', feature, EVERYWHERE).bytes,
+            );
             bytesEach = sizes.reduce((sum, size) => sum + size, 0) / (sizes.length || 1);
             break;
           }

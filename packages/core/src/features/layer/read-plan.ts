@@ -51,7 +51,12 @@ function outermost(extents: readonly Extent[]): Extent[] {
 }
 
 function without(extent: Extent, holes: readonly Extent[]): Extent[] {
-  return holes.reduce((rest, hole) => rest.flatMap((box) => around(hole, box)), [extent]);
+  // The largest first, which leaves the fewest parts.
+  return holes
+    .map((hole) => intersection(hole, extent))
+    .filter((hole) => hole !== undefined)
+    .sort((a, b) => surface(b) - surface(a))
+    .reduce((rest, hole) => rest.flatMap((box) => around(hole, box)), [extent]);
 }
 
 /** The parts of the box that lie west, east, south and north of the hole. */

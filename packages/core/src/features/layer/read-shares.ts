@@ -178,7 +178,11 @@ export class SharesReader {
       const isFirst = ids.size < ids.add(id).size;
       const { bounds, bytes } =
         isFirst && !isStored ? this.writer.add(id, content, place) : this.writer.measure(id, content, place);
-      maker?.see(id, content.properties, !content.unsupportedGeometry && liesIn(piece, bounds, () => content));
+      maker?.see(
+        id,
+        content.properties,
+        !content.unsupportedGeometry && liesIn(piece, bounds, () => content),
+      );
       if (!isFirst) return;
 
       if (isStored) this.#unchanged.add(id);
@@ -220,7 +224,9 @@ export class SharesReader {
 
 /** Those that lie within the share if they are enough, and else all that reach into it. */
 function marksFor(extents: readonly Extent[], marks: readonly Mark[]): Mark[] {
-  const near = marks.filter(({ places }) => places.some((box) => extents.some((own) => intersects(own, box))));
+  const near = marks.filter(({ places }) =>
+    places.some((box) => extents.some((own) => intersects(own, box))),
+  );
   const within = near.filter(({ places }) => isCovered(places, extents));
   const theirPlaces = within.flatMap(({ places }) => places);
   return isCovered(extents, theirPlaces) ? within : near;

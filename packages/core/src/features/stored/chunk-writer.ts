@@ -84,7 +84,12 @@ export class ChunkWriter {
   /** Rows within the same one of the `homes` stay together, so that chunks from far apart are not mixed. */
   async flush(homes: readonly Extent[] = []): Promise<void> {
     const byHome = [...homes, undefined].map((): Waiting[] => []);
-    for (const row of this.#rows) byHome.at(homes.findIndex((home) => contains(home, row.bounds)))!.push(row);
+    // Those that were there before were added last, and choose first.
+    for (const row of homes.length > 0 ? this.#rows.reverse() : this.#rows) {
+      const hasRoom = (home: Extent, at: number) =>
+        contains(home, row.bounds) && byHome[at]!.length < CHUNK.rows;
+      byHome.at(homes.findIndex(hasRoom))!.push(row);
+    }
     const chunks: Waiting[][] = [];
     for (const rows of byHome) chunks.push(...groups(await this.#sorted(rows), CHUNK));
     // Each batch is packed while the one before it is being written.

@@ -94,20 +94,26 @@ export function commitRead(features: FeatureStore, layer: string, commit: Commit
       old?.shares.filter(({ areaId }) => !renewed.some((share) => share.areaId === areaId)) ?? [];
     const proven = read.whole ? read.extents : [];
     const replacesAll =
-      read.whole !== undefined && others.every(({ extents }) => extents.every((extent) => covered(extent, proven)));
+      read.whole !== undefined &&
+      others.every(({ extents }) => extents.every((extent) => covered(extent, proven)));
 
     const { unchanged = new Set<string>(), asRevised } = read.compared ?? {};
     const holdsReadId = holdingAny(replacesAll ? new Set() : read.ids);
     let stillStored = 0;
-    const { kept, dropped } = await carryOver(features, replacesAll && !read.compared ? undefined : old, writer, {
-      added: read.ids.size - unchanged.size,
-      affects: (chunk) =>
-        replacesAll || proven.some((extent) => intersects(extent, chunk.info.bounds)) || holdsReadId(chunk),
-      keeps(row) {
-        if (unchanged.has(row.id)) return ++stillStored > 0;
-        return !replacesAll && !read.ids.has(row.id) && !liesIn(proven, row.bounds, () => row.content());
+    const { kept, dropped } = await carryOver(
+      features,
+      replacesAll && !read.compared ? undefined : old,
+      writer,
+      {
+        added: read.ids.size - unchanged.size,
+        affects: (chunk) =>
+          replacesAll || proven.some((extent) => intersects(extent, chunk.info.bounds)) || holdsReadId(chunk),
+        keeps(row) {
+          if (unchanged.has(row.id)) return ++stillStored > 0;
+          return !replacesAll && !read.ids.has(row.id) && !liesIn(proven, row.bounds, () => row.content());
+        },
       },
-    });
+    );
     // Another area was removed meanwhile, and took along features that this read had left to it.
     if (stillStored < unchanged.size) return false;
 
@@ -227,7 +233,7 @@ interface Replacement {
   readonly start: Snapshot;
 }
 
-function swap(
+async function swap(
   features: FeatureStore,
   cause: LayerChange['cause'],
   { layer, old, writer, kept, start }: Replacement,
@@ -241,7 +247,8 @@ function swap(
     offset += chunk.info.count;
   }
 
-  return features.ledger.transact(cause, async (draft) => {
+  const isSame = writer.written.length === 0 && kept.length === old?.chunks.length;
+  const swapped = await features.ledger.transact(cause, async (draft) => {
     if (draft.get('schemas', layer)?.epoch !== start.get('schemas', layer)?.epoch) return false;
     // Without Web Locks, another tab may have replaced the copy or swept these chunks.
     const staged = await features.runtime.store.keys(writer.prefix);
@@ -250,7 +257,6 @@ function swap(
       return false;
 
     const { changed, ...rest } = finish(draft);
-    const isSame = writer.written.length === 0 && kept.length === old?.chunks.length;
     const idsKey = isSame ? old.idsKey : `${writer.prefix}ids`;
     draft.put('copies', { layer, idsKey, chunks: chunks.map(({ info }) => info), ...rest });
     if (changed?.length === 0) draft.changed.delete(layer);
@@ -263,4 +269,6 @@ function swap(
     for (const { key } of old?.chunks ?? []) if (!named.has(key)) draft.writes.set(key, undefined);
     return true;
   });
+  if (swapped && !isSame) features.runtime.bus.announce('chunks', { layer });
+  return swapped;
 }

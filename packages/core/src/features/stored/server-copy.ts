@@ -77,7 +77,8 @@ export class ServerCopy {
       if (!revised) wanted.add(id);
       else if (revised.content) found.set(id, revised.content);
     }
-    for (const [id, row] of await this.rows(records.get('copies', layer), wanted)) found.set(id, row.content());
+    for (const [id, row] of await this.rows(records.get('copies', layer), wanted))
+      found.set(id, row.content());
     return found;
   }
 

@@ -67,7 +67,10 @@ function reaches(feature: Placed, box: Extent): boolean {
 function halve(box: Extent, features: readonly Pick<Placed, 'bounds'>[]): [Extent, Extent] | undefined {
   const [minX, minY, maxX, maxY] = box;
   for (const axis of maxX - minX >= maxY - minY ? ([0, 1] as const) : ([1, 0] as const)) {
-    const middles = Float64Array.from(features, ({ bounds }) => (bounds[axis] + bounds[axis + 2]!) / 2).sort();
+    const middles = Float64Array.from(
+      features,
+      ({ bounds }) => (bounds[axis] + bounds[axis + 2]!) / 2,
+    ).sort();
     const median = middles[middles.length >> 1]!;
     const neighbour = middles.filter((middle) => middle < median).at(-1) ?? middles.find((m) => m > median);
     const cut = (median + (neighbour ?? NaN)) / 2;

@@ -236,7 +236,8 @@ it('leaves the copy as a full read would, whatever happens between and during th
       if (kind === 'sync') await sync();
       if (kind === 'refresh') await kit.offline.refreshArea(areaId).done;
       if (kind === 'drop' && areas.size > 1) await kit.offline.removeArea(areas.delete(areaId) && areaId);
-      if (kind === 'add') areas.set((await kit.offline.download({ extent: AREAS[pick % 4] }).done).areaId, AREAS[pick % 4]);
+      if (kind === 'add')
+        areas.set((await kit.offline.download({ extent: AREAS[pick % 4] }).done).areaId, AREAS[pick % 4]);
       if ((kind === 'edit' || kind === 'remove') && isStored) {
         await (kind === 'edit' ? own.add(id) && kit.trees.update(id, { geometry }) : kit.trees.remove(id));
         await kit.offline.sync({ reread: false });

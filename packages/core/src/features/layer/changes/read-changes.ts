@@ -102,7 +102,8 @@ class PieceChanges implements Changes {
   }
 
   async *unchanged(): AsyncGenerator<Row[]> {
-    for await (const rows of this.#rows(this.mark.places)) yield rows.filter(({ id }) => this.#staying.has(id));
+    for await (const rows of this.#rows(this.mark.places))
+      yield rows.filter(({ id }) => this.#staying.has(id));
   }
 
   /** The chunks that touch the boxes or hold a feature of the edge. */
@@ -182,7 +183,9 @@ class PieceChanges implements Changes {
       counted: async (extent) =>
         this.#countsLeft-- > 0 ? this.#count({ extent, strictly: true }) : undefined,
     });
-    const suspects = new Set([...found, ...(round > 0 ? this.mark.edge : [])].filter((id) => staying.has(id)));
+    const suspects = new Set(
+      [...found, ...(round > 0 ? this.mark.edge : [])].filter((id) => staying.has(id)),
+    );
     return this.#countsLeft < 0 || suspects.size > most ? undefined : [...suspects];
   }
 
