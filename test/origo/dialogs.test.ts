@@ -117,8 +117,10 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         await user.press(texts.addHere);
         await check('no-position', texts.positionRefused);
         await user.context.grantPermissions(['geolocation']);
-        await user.context.setGeolocation({ longitude: 15.3, latitude: 59.1, accuracy: 12 });
+        await user.context.setGeolocation({ longitude: 15, latitude: 10 });
         await user.press(texts.tryAgain);
+        await user.sees(texts.positionOutside, DIALOG);
+        await user.context.setGeolocation({ longitude: 15.3, latitude: 59.1, accuracy: 12 });
         await check('poor-position', texts.positionPoor);
         await user.press(texts.cancel);
 
@@ -173,6 +175,21 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         await check('discard', texts.discardTitle);
         await user.press(texts.discard, DIALOG);
         await check('synced', texts.syncOk);
+        await user.press(texts.close);
+
+        await changeBehindTheForm(user, 'sites', 'sites.3', { samples: '13' });
+        for (const [n, { id }] of sites.rows().entries()) {
+          const properties = { name: `Other ${n}`, status: 'other', samples: 500 + n, visited: '2001-01-01' };
+          sites.update(id, { properties, geometry: { type: 'Point', coordinates: [14, 57 + n / 10] } });
+        }
+        await useTool(user, texts.sync);
+        await user.press(texts.saveAndSync);
+        await check('other-data', texts.acceptSourceReason);
+        await user.press(texts.acceptSource);
+        await check('accept-source', texts.acceptSourceAnswer);
+        await user.press(texts.acceptSourceAnswer);
+        await user.press(texts.keepTheirs);
+        await user.sees(texts.syncOk, DIALOG);
         await user.press(texts.close);
 
         for (const { id } of sites.rows()) sites.remove(id);

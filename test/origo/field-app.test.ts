@@ -3,7 +3,7 @@ import { startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
 import { controlsInTheWay } from './support/layout';
 import { isGeoServer, MAP_SERVER, startPark } from './support/server';
-import { mapConfig, parks, serveOrigo, START, treeAt, trees } from './support/site';
+import { mapConfig, parks, serveOrigo, START, treeAt, trees, visits } from './support/site';
 import {
   deleteAt,
   DIALOG,
@@ -106,6 +106,52 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'Origo as a field app', () => {
     await fillForm(user, 'trees', { code: 'T55' });
     await sync(user);
     expect((await tree(5)).code).toBe('T55');
+  });
+
+  it('counts an edit that is not read back, and tells of one that the server stores but does not show', async () => {
+    const { user, proxy } = await start({ layers: [trees] });
+    await editTree(user, 9, { note: 'first' });
+    proxy.intercept(TRANSACTION, (forward) => {
+      proxy.dropRequest(({ params }) => params.REQUEST === 'GetFeature', Infinity);
+      return forward();
+    });
+    await sync(user, '1 edit has left the device, but is not yet checked');
+    await hasUnsynced(user, 1);
+    await useTool(user, 'Edits');
+    await user.sees(/The next sync checks that the server has it.\s+Show\s+Edit\s+Export/, DIALOG);
+    await user.press('Edit', DIALOG);
+    await fillForm(user, 'trees', { note: 'second' });
+
+    proxy.reset();
+    await park.sql(`UPDATE trees SET fid = 99 WHERE fid = 9`);
+    onTestFinished(() => park.sql(`UPDATE trees SET fid = 9 WHERE fid = 99`));
+    const report = await sync(user, 'This edit is sent by itself when it does.');
+    expect(report).toContain('but does not show its feature. Do not enter it again.');
+    expect(report).not.toContain('Send again');
+  });
+
+  it.runIf(isGeoServer)('explains the refusals of a foreign key', async () => {
+    const relatedLayers = [{ layerName: 'visits', FK: 'tree_id' }];
+    const attributes = [...visits.attributes, { name: 'tree_id', title: 'Visited tree: ', type: 'integer' }];
+    const { user } = await start({
+      layers: [
+        { ...trees, relatedLayers },
+        { ...visits, attributes },
+      ],
+    });
+    await deleteAt(user, treeAt(2));
+    await select(user, treeAt(1));
+    await user.press('#o-editor-attribute');
+    await user.press('.row-reverse button', '#o-relatedtables-form-trees');
+    await fillForm(user, 'visits', { remark: 'astray', tree_id: '77' });
+    await user.press('#o-save-button-trees');
+    await useTool(user, 'Sync');
+    await user.sees('Other features belong to this one', DIALOG);
+    await user.sees('The value in “Visited tree” refers to a feature that the server does not have.', DIALOG);
+    await user.press('Edit', cardOf('astray'));
+    await fillForm(user, 'visits', { tree_id: '1' });
+    await sync(user, '1 edit was sent.');
+    expect((await park.rows('visits')).at(-1)).toMatchObject({ remark: 'astray', tree_id: 1 });
   });
 
   it('syncs by itself in silence, never while a form is open, and calls for a decision', async () => {

@@ -66,6 +66,9 @@ describeWith(['origo', 'chromium'], 'the Origo example', () => {
       `viewer.getLayer('world__offline').getData(viewer.getMap().getPixelFromCoordinate([520000, 6550000]))?.[3]`,
       255,
     );
+    await user.fill('#hjl', 'skog');
+    await user.press('.awesomplete li');
+    await user.sees('Namn: I skogen', '#o-popup');
     await user.press('.oo-opener');
     await user.press('.oo-strip');
     await user.sees(

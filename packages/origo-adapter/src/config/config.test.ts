@@ -46,6 +46,16 @@ describe('a mistake in a layer', () => {
   });
 });
 
+it.each([
+  ['1.1.0', '1.1.0', '1.1.1'],
+  ['1.3.0', undefined, '1.3.0'],
+  ['3', '3', '3'],
+])('gives a shared source’s version %s to the layers that it can be for', (version, forWfs, forWms) => {
+  const source = { ...sources.city, version, timeZone: 'Europe/Oslo' };
+  expect(wfsOptions(trees, source)).toMatchObject({ version: forWfs, timeZone: 'Europe/Oslo' });
+  expect(wmsOptions(ortho, source, {}).version).toBe(forWms);
+});
+
 describe('a tile layer', () => {
   it('takes the map’s grid, from its bottom left, as a copy that print cannot change', () => {
     const grid = gridOptions(ortho, {}, mapGrid);

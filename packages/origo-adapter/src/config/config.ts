@@ -53,6 +53,7 @@ export interface SourceConfig {
   readonly format?: string;
   readonly gutter?: number;
   readonly tileGrid?: GridConfig;
+  readonly timeZone?: string;
   readonly workspace?: string;
   readonly prefix?: string;
   readonly projection?: string;

@@ -21,6 +21,7 @@ export function wfsOptions(config: LayerConfig, source: SourceConfig): WfsOption
     filterLanguage: source.filterType as WfsOptions['filterLanguage'],
     crs: config.projection ?? source.projection,
     method: method?.toLowerCase() as WfsOptions['method'],
+    timeZone: source.timeZone,
     namespace: source.workspace,
     prefix: source.prefix,
   };
