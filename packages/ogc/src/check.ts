@@ -6,7 +6,7 @@ const ALLOW_ORIGIN = 'access-control-allow-origin';
 const ANY_PAGE = 'https://app.example';
 
 /** Up to five names that `wanted` may be a misspelling of, the closest first. */
-export function closeMatches(wanted: string, names: readonly string[]): string[] {
+function closeMatches(wanted: string, names: readonly string[]): string[] {
   const bare = (name: string) => name.toLowerCase().replace(/^.*:/, '');
   const target = bare(wanted);
   const tolerance = Math.max(2, target.length / 3);

@@ -77,7 +77,7 @@ const SECRET_PARAMETER =
 const USER_INFO = /(:\/\/)[^/\s@]{1,500}@/g;
 
 /** Messages end up in logs and screenshots, so they never carry a token or password. */
-export function maskSecrets(text: string): string {
+function maskSecrets(text: string): string {
   return text.replace(SECRET_PARAMETER, '$1***').replace(USER_INFO, '$1***@');
 }
 

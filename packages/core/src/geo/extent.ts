@@ -3,7 +3,7 @@ import { invalidOption, quoted } from '../base/errors';
 /** `[minX, minY, maxX, maxY]`, easting or longitude first in every CRS. */
 export type Extent = readonly [minX: number, minY: number, maxX: number, maxY: number];
 
-export function isExtent(value: unknown): value is Extent {
+function isExtent(value: unknown): value is Extent {
   if (!Array.isArray(value) || value.length !== 4 || !value.every(Number.isFinite)) return false;
   const [minX, minY, maxX, maxY] = value as unknown as Extent;
   return minX <= maxX && minY <= maxY;

@@ -2,7 +2,7 @@ import type { TileRange } from './grid';
 
 /** Each level is indexed in square pages of this many tiles a side. No block crosses a page's edge. */
 export const PAGE_SIDE = 16;
-export const PAGE_TILES = PAGE_SIDE ** 2;
+const PAGE_TILES = PAGE_SIDE ** 2;
 
 /** Which page: its level, and its column and row among that level's pages. */
 export interface PagePlace {

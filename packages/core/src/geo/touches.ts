@@ -11,7 +11,7 @@ export function touches(geometry: Geometry, extent: Extent): boolean {
   );
 }
 
-export function segmentTouches(a: Position, b: Position, [minX, minY, maxX, maxY]: Extent): boolean {
+function segmentTouches(a: Position, b: Position, [minX, minY, maxX, maxY]: Extent): boolean {
   const [ax, ay, bx, by] = [a[0]!, a[1]!, b[0]!, b[1]!];
   if (Math.max(ax, bx) < minX || Math.min(ax, bx) > maxX) return false;
   if (Math.max(ay, by) < minY || Math.min(ay, by) > maxY) return false;
@@ -21,7 +21,7 @@ export function segmentTouches(a: Position, b: Position, [minX, minY, maxX, maxY
 }
 
 /** The even-odd rule, so holes count as outside. */
-export function ringsEnclose(rings: readonly (readonly Position[])[], x: number, y: number): boolean {
+function ringsEnclose(rings: readonly (readonly Position[])[], x: number, y: number): boolean {
   let inside = false;
   for (const ring of rings) {
     for (let index = 1; index < ring.length; index++) {
