@@ -1,4 +1,5 @@
 // What sync may take as proof, on real servers and judged in PostGIS.
+import { gunzipSync } from 'node:zlib';
 import { memoryStore, openOffline } from '@offline/core';
 import { wfs } from '@offline/wfs';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
@@ -154,10 +155,10 @@ function onEveryServer(server) {
   it('recovers from capabilities without transactions', async () => {
     const { proxy, offline, trees } = await device(server(), { version: '1.1.0' });
     await trees.update('trees.3', { properties: { note: 'signed in again' } });
-    const withoutTransactions = (reply) => ({
-      ...reply,
-      body: String(reply.body).replaceAll(/<ows:Operation name="Transaction">.*?<\/ows:Operation>/gs, ''),
-    });
+    function withoutTransactions({ headers: { 'content-encoding': encoding, ...headers }, body }) {
+      const text = String(encoding ? gunzipSync(body) : body);
+      return { headers, body: text.replace(/<ows:Operation name="Transaction">.*?<\/ows:Operation>/s, '') };
+    }
     proxy.replaceReply(/GetCapabilities/i, withoutTransactions);
     expect(await offline.sync()).toMatchObject({ waiting: 1, errors: [{ code: 'read-only' }] });
     expect(await offline.sync()).toMatchObject({ ok: true, sent: 1 });

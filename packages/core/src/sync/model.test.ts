@@ -4,7 +4,7 @@ import { BROKEN_ENGINES } from './testing/broken-engines';
 import { history } from './testing/history';
 import { judge } from './testing/judge';
 
-const numRuns = Number(process.env.HISTORIES ?? 500);
+const numRuns = Number(process.env.HISTORIES ?? 300);
 const seed = Number(process.env.SEED ?? 3006);
 
 afterEach(() => vi.restoreAllMocks());

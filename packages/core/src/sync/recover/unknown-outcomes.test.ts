@@ -258,8 +258,8 @@ it.each([
   await offline.sync();
   await trees.remove(id);
   // The first reads look for the feature. It lands at the download's own.
-  const landAtDownload = (perform, { ignoreFilter }) => (
-    ignoreFilter ? onNext('read', landAtDownload) : land(),
+  const landAtDownload = (perform, { extent, ignoreFilter }) => (
+    ignoreFilter || !extent ? onNext('read', landAtDownload) : land(),
     perform()
   );
   onNext('read', landAtDownload);

@@ -24,7 +24,8 @@ const CAUSES = {
   // A delete that was taken up again, or that of a second copy, never overrules a colleague.
   conflict: ({ story, question }) =>
     (story.onConflict === 'ask' || question.edit.kind === 'delete') && wasContested(story, question),
-  altered: ({ story, question }) => wasContested(story, question),
+  // A refusal in a reply that says nothing looks the same.
+  altered: ({ story, question }) => story.wasRefused || wasContested(story, question),
   deleted: ({ story, isFinal }) => isAway(story, isFinal),
   uncertain: ({ story, question, isFinal }) =>
     question.edit.reason.hidden

@@ -23,8 +23,8 @@ export class Device {
   #process;
   #requests = { reads: 0, writes: 0 };
 
-  constructor(name, server, history) {
-    Object.assign(this, { name, server, history });
+  constructor(name, server, history, meddle) {
+    Object.assign(this, { name, server, history, meddle });
     this.restart();
   }
 
@@ -109,11 +109,16 @@ export class Device {
     const next = this.calm ? 'fine' : forecast[this.#requests[kind]++ % forecast.length];
     const { weather = next, repeats = 0 } = next;
     const answer =
-      weather === 'vague' ? weather : repeats === 0 && ['fine', 'slow'].includes(weather) ? 'plain' : 'lost';
+      weather === 'vague'
+        ? weather
+        : repeats === 0 && ['fine', 'slow', 'raced'].includes(weather)
+          ? 'plain'
+          : 'lost';
     if (method === 'write')
       this.writes.push({ names: argument.map(({ properties }) => properties?.name), answer });
 
     await delay(weather === 'slow' ? 20 * LATENCY : LATENCY);
+    if (weather === 'raced' && method === 'write') for (const { id } of argument) this.meddle(id);
     for (let repeat = 0; repeat < repeats; repeat++) await delay((perform(), 1));
     if (weather === 'dropRequest') throw fault('offline');
     if (weather === 401) throw fault('sign-in-needed', { status: 401 });

@@ -35,7 +35,7 @@ const trouble = weighted(
 
 const action = weighted(
   [20, edit],
-  [12, kind('sync', { reread: fc.boolean() })],
+  [12, kind('sync', { reread: fc.boolean(), impatient: fc.boolean() })],
   [1, kind('download')],
   [2, kind('export')],
   [3, kind('import', { target })],
@@ -51,7 +51,7 @@ const step = fc.record({
   pause: fc.constantFrom(0, 3, 15, 40, 120, 600),
 });
 
-const FAULTS = ['dropRequest', 'dropReply', 'lateRequest', 'slow', 'corrupt', 'vague', 401, 429];
+const FAULTS = ['dropRequest', 'dropReply', 'lateRequest', 'slow', 'corrupt', 'vague', 'raced', 401, 429];
 const weather = (calm) => weighted([calm, fc.constant('fine')], [5, fc.constantFrom(...FAULTS)]);
 
 /** The browser has sent the request this often before, unseen, and each time the server has applied it. */

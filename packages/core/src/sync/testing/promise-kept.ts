@@ -158,7 +158,11 @@ function* overwritten(story) {
     if (kind === 'insert' || (raced && !story.habits.conditional)) continue;
     const known = story.knownTo(by);
     if (kind === 'delete' && !known.some((save) => save.kind === 'delete')) continue;
+    // In a new feature that is not yet read back, a value that was never sent may be the column's default.
+    const mayBeDefault = (field) =>
+      kind === 'delete' && known.some((save) => save.kind === 'delete' && !(field in save.saw));
     for (const [field, value] of Object.entries(valuesOf(before))) {
+      if (mayBeDefault(field)) continue;
       const isReplaced =
         value !== null && (kind === 'delete' || (field in values && values[field] !== value));
       if (isReplaced && !known.some((save) => save.saw?.[field] === value || save.values[field] === value))

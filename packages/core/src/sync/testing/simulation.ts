@@ -5,14 +5,22 @@ import { isInView, nameOf, toInput } from './values';
 
 const AREA = { extent: [0, 0, 100_000, 100] };
 
+/** An impatient user tries again at once. */
+async function syncNow(offline, { reread, impatient }) {
+  const { ok } = await offline.sync({ reread });
+  if (impatient && !ok) await offline.sync({ reread });
+}
+
 /** Plays a history. A feature is known by its name, and every new value is unique. */
 export class Simulation {
   /** What the users did, in order. See `User`. */
   saves = [];
   /** Each set-aside edit that a user has decided on: `{ by, edit }`. */
   questions = [];
-  /** Each export: `{ file, names, saves }`. */
+  /** Each export: `{ file, saves }`. */
   files = [];
+  /** The names of the features whose edits have been exported. */
+  exported = new Set();
   /** The names of the features that a login has hidden for a while. */
   hidden = new Set();
   /** Broken promises that only show at the moment. */
@@ -34,7 +42,7 @@ export class Simulation {
     for (const note of ['note', 'CLOSED']) this.originals.push(this.#plant('twin', note));
     this.devices = Array.from(
       { length: history.devices },
-      (_, n) => new Device(`device${n}`, server, history),
+      (_, n) => new Device(`device${n}`, server, history, (id) => this.#meddle(id)),
     );
   }
 
@@ -66,7 +74,7 @@ export class Simulation {
       else if (action.kind === 'restart') device.restart();
       else if (action.kind === 'doom') device.doom = { ...action };
       else if (action.kind === 'sync')
-        running.push(this.#reading(device, (offline) => offline.sync({ reread: action.reread })));
+        running.push(this.#reading(device, (offline) => syncNow(offline, action)));
       else if (action.kind === 'download')
         running.push(this.#reading(device, (offline) => offline.download(AREA, { patience: 0 }).done));
       else if (action.kind === 'handOver') await this.#handOver(device, action);
@@ -130,6 +138,12 @@ export class Simulation {
     if (kind === 'outage') server.down = false;
     if (kind === 'forbid') server.readOnly = undefined;
     if (kind === 'hide') this.#hiddenNow.splice(this.#hiddenNow.indexOf(name), 1);
+  }
+
+  /** The colleague changes a feature just as a device writes to it. */
+  #meddle(id) {
+    const row = this.server.rows.get(id);
+    if (row && nameOf(row).startsWith('tree')) this.server.update(id, toInput(this.newValues(['age'])));
   }
 
   #atTheOffice({ kind, target, fields, note }) {

@@ -4,7 +4,7 @@ const ofKind = (list, wanted) => list.filter(({ kind }) => kind === wanted);
 
 /** All that happened to the features of one name in a finished simulation. */
 export class Story {
-  constructor(name, { server, saves, questions, files, hidden, hadOutage, devices, history }) {
+  constructor(name, { server, saves, questions, exported, hidden, hadOutage, devices, history }) {
     const isOurs = (each) => each.name === name;
     const { onConflict, idProperty, habits } = history;
     Object.assign(this, { name, onConflict, habits, devices });
@@ -19,7 +19,7 @@ export class Story {
       .filter(({ edit }) => nameOf(edit.feature) === name);
     this.decided = questions.filter(({ edit }) => nameOf(edit.feature) === name);
     this.wasRefused = server.refusals.some(isOurs);
-    this.wasExported = files.some(({ names }) => names.includes(name));
+    this.wasExported = exported.has(name);
     // The table of visits begins empty, where an outage looks like a view.
     this.wasHidden = hidden.has(name) || !this.log.every(isInView) || (hadOutage && name.startsWith('visit'));
     this.isOutOfView = !this.rows.every(isInView);

@@ -75,10 +75,12 @@ export class User {
   }
 
   async export() {
+    // Also if the device crashes before the user has the file.
+    for (const { feature } of await this.offline.edits()) this.simulation.exported.add(nameOf(feature));
     const file = await this.offline.exportEdits();
     const names = file.features.map(nameOf);
     const saves = [...this.device.knows].filter(({ name }) => names.includes(name));
-    return names.length > 0 && this.simulation.files.push({ file: JSON.stringify(file), names, saves });
+    return names.length > 0 && this.simulation.files.push({ file: JSON.stringify(file), saves });
   }
 
   async import({ target }) {
