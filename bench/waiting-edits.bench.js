@@ -1,12 +1,16 @@
-import { firstRelease } from './support/first-release.js';
+import { unpackFirstRelease } from '../test/support/first-release.ts';
 import { count } from './support/table.js';
 
-export const needs = ['chromium'];
+export const needs = ['chromium', 'firstRelease'];
 
 const ms = (time) => `${time.toFixed(time < 100 ? 1 : 0)} ms`;
 
-export default async function waitingEdits({ inPage, compare }) {
-  const first = { core: await firstRelease() };
+export default async function waitingEdits(tools) {
+  const { entry, remove } = await unpackFirstRelease();
+  return measure(tools, { core: entry }).finally(remove);
+}
+
+async function measure({ inPage, compare }, first) {
   const page = (name, args, options) => () => inPage('pages/waiting-edits.js', name, args, options);
   const rows = [];
 
@@ -32,7 +36,10 @@ export default async function waitingEdits({ inPage, compare }) {
     ['updating a track of 50,000 vertices', 'updateTrack', { vertices: 50_000 }],
   ];
   for (const [work, name, args, atLeast] of cases) {
-    const { now, before } = await compare({ now: page(name, args), before: page(name, args, first) }, { rounds: 1 });
+    const { now, before } = await compare(
+      { now: page(name, args), before: page(name, args, first) },
+      { rounds: 1 },
+    );
     rows.push({ work, ours: ms(now), peer: `first release: ${ms(before)}`, ratio: before / now, atLeast });
   }
   return rows;

@@ -14,7 +14,10 @@ const nameOf = (n) => `${SPECIES[n % SPECIES.length]} ${n}`;
 /** A tree's number says nothing about its place. */
 const tree = (n) => ({
   id: `trees.${n}`,
-  geometry: { type: 'Point', coordinates: [660_000 + ((n * 7919) % 20_011), 6_570_000 + ((n * 104_729) % 19_997)] },
+  geometry: {
+    type: 'Point',
+    coordinates: [660_000 + ((n * 7919) % 20_011), 6_570_000 + ((n * 104_729) % 19_997)],
+  },
   properties: { tree_no: n, name: nameOf(n), height: (n % 400) / 10 },
 });
 

@@ -39,7 +39,8 @@ export async function save({ waiting, tabs }) {
   const { time } = await timed(async () => {
     for (let n = 1; n <= SAVES; n++) {
       await layer.update(`parcels.${n}`, { properties: { name: 'Saved' } });
-      if ((await shown.get(`parcels.${n}`)).properties.name !== 'Saved') throw new Error('a save is not shown');
+      if ((await shown.get(`parcels.${n}`)).properties.name !== 'Saved')
+        throw new Error('a save is not shown');
     }
   });
   return time / SAVES;

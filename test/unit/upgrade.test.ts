@@ -1,28 +1,18 @@
 // The first release's own code, from git, makes the data here and goes on running beside today's.
-import { mkdir, rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { memoryStore, openOffline } from '@offline/core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { fault, point } from '../../packages/core/src/testing/fake-server';
 import { AREA, oak, parkServer } from '../../packages/core/src/testing/field-kit';
-import { repository, run } from '../support';
 import { describeWith } from '../support/describe-with';
-import { FIRST_RELEASE } from '../support/needs';
+import { unpackFirstRelease } from '../support/first-release';
 
 describeWith(['firstRelease'], 'data of the first release', () => {
-  const folder = join(repository, 'packages/core/.cache', `release-${process.pid}`);
-  let first;
+  let first, release;
   beforeAll(async () => {
-    await mkdir(folder, { recursive: true });
-    await run(
-      'git',
-      ['archive', `--output=${folder}/src.tar`, `${FIRST_RELEASE}:packages/core/src`, '--', ':!*.test.ts'],
-      { cwd: repository },
-    );
-    await run('tar', ['-xf', 'src.tar'], { cwd: folder });
-    first = await import(join(folder, 'index.ts'));
+    release = await unpackFirstRelease();
+    first = await import(release.entry);
   });
-  afterAll(() => rm(folder, { recursive: true }));
+  afterAll(() => release?.remove());
 
   async function tab(open, server, store) {
     const offline = await open({ name: 'survey', crs: 'EPSG:3006', store, settleTime: 0 });
