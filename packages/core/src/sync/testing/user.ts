@@ -117,9 +117,9 @@ export class User {
     const shown = reason.differences.map(({ field, server }) => [field, server]);
     const { geometry, ...properties } = Object.fromEntries(shown);
     note({ saw: valuesOf({ geometry, properties }) });
+    if (kind === 'delete') note({ kind: 'delete' });
     if (reason.code === 'conflict') return layer.resolve(id, 'local');
     if (reason.code === 'deleted') note({ kind: 'recreation' });
-    if (reason.code === 'uncertain' && kind === 'delete') note({ kind: 'delete' });
     const isBad = feature.properties.note?.startsWith('BAD') && kind !== 'delete';
     const [fix] = isBad ? note({ kind: 'update', values: this.simulation.newValues(['note']) }) : [];
     return layer.retry(id, fix && toInput(fix.values));
