@@ -19,7 +19,7 @@ export function postsTable(
     CREATE INDEX ON ${name} (updated_at);
     ANALYZE ${name};
     CREATE OR REPLACE FUNCTION set_updated_at() RETURNS trigger LANGUAGE plpgsql AS
-      $$ BEGIN NEW.updated_at = clock_timestamp(); RETURN NEW; END $$;
+      $$ BEGIN NEW.updated_at = statement_timestamp(); RETURN NEW; END $$;
     CREATE TRIGGER set_updated_at BEFORE INSERT OR UPDATE ON ${name} FOR EACH ROW EXECUTE FUNCTION set_updated_at()`;
 }
 

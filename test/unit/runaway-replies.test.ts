@@ -19,16 +19,19 @@ const sources = {
   wmts: () => wmts({ url, layer: 'topo', timeout }),
 };
 openOffline({ name: 'runaway', crs: 'EPSG:25833', store: memoryStore() }).then(async (offline) => {
-  if (kind === 'wfs') offline.featureLayer('topo', { source: wfs({ url, typeName: 'topo', timeout }) });
+  const known = kind === 'wfs-page' && { url: url + '/described', capabilities: false, readOnly: true };
+  if (kind.startsWith('wfs')) offline.featureLayer('topo', { source: wfs({ url, typeName: 'topo', timeout, ...known }) });
   else offline.tileLayer('topo', { source: sources[kind](), grid: tileGrid({ crs: 'EPSG:25833', extent, resolutions: [1] }) });
   const before = process.resourceUsage().maxRSS;
-  const { errors } = await offline.download({ extent }).done;
+  const { errors } = await offline.download({ extent }, known ? { patience: 500 } : {}).done;
   const megabytes = (process.resourceUsage().maxRSS - before) / 1000;
   console.log(JSON.stringify({ codes: errors.map(({ code }) => code), megabytes }));
   process.exit();
 });`;
 
 const WMTS = capabilities({ crs: 'EPSG:25833', matrices: [matrix('0', 1, '0 16384', 64)] });
+const SCHEMA = `<schema><element name="topo"><complexType><sequence>
+  <element name="geom" type="gml:PointPropertyType"/></sequence></complexType></element></schema>`;
 let folder, server, requests;
 
 beforeAll(async () => {
@@ -36,6 +39,8 @@ beforeAll(async () => {
   await writeFile(join(folder, 'app.cjs'), await bundle({ code: APP }, { format: 'cjs', platform: 'node' }));
   server = await listen(({ url }, response) => {
     if (/SERVICE=WM.*GetCapabilities/.test(url)) return response.end(WMTS);
+    if (url.includes('/described') && !url.includes('BBOX'))
+      return response.end(url.includes('DescribeFeatureType') ? SCHEMA : '<FeatureCollection/>');
     requests.push(url);
     const [chunk, wait] = url.startsWith('/endless')
       ? [Buffer.alloc(65_536), setImmediate]
@@ -58,12 +63,13 @@ describe.each([
   ['wmts', 120],
   ['wms', 350],
   ['wfs', 400],
+  ['wfs-page', 400],
 ])('%s, with a heap of 64 MB', (kind, mostMegabytes) => {
   it('gives up on replies that never end, and asks for none twice', async () => {
     const { codes, megabytes } = await download(kind, '/endless', 60_000);
     expect(codes).toEqual(['limit-exceeded']);
     expect(megabytes).toBeLessThan(mostMegabytes);
-    expect(requests.length).toBeLessThanOrEqual(kind === 'wfs' ? 1 : 12);
+    expect(requests.length).toBeLessThanOrEqual(kind.startsWith('wfs') ? 1 : 12);
     expect(new Set(requests).size).toBe(requests.length);
   });
 

@@ -38,6 +38,22 @@ it('keeps values as text in every language', () => {
   );
 });
 
+it('asks for a range of times in several places, in every language', () => {
+  const range = { field: 'at', from: '2024-01-01T00:00:00.000Z', before: '2024-01-02T00:00:00.000Z' };
+  const query = { extent: [1, 2, 7, 8], places: [extent, [5, 6, 7, 8]], range };
+  const box = (corners) => `BBOX("geom",${corners},'${URN}')`;
+  expect(select(query, { filter: 'k=1' }, { server: 'geoserver' }).CQL_FILTER).toBe(
+    `(k=1) AND "at" >= '${range.from}' AND "at" < '${range.before}' AND ${box('2,1,8,7')} AND (${box('2,1,4,3')} OR ${box('6,5,8,7')})`,
+  );
+  expect(select(query, {}, { server: 'qgis' }).EXP_FILTER).toMatch(
+    /^"at" >= to_datetime\('2024-01-01.*"at" < to_datetime\('2024-01-02.*\(intersects_bbox.* OR intersects_bbox/,
+  );
+  const names = (server) =>
+    child(parseXml(select(query, {}, { server }).FILTER), 'And').children.map(({ name }) => name);
+  expect(names('geoserver')).toEqual(['PropertyIsGreaterThanOrEqualTo', 'PropertyIsLessThan', 'Or', 'BBOX']);
+  expect(names('mapserver')).not.toContain('Or');
+});
+
 it('rewrites OGC filter XML for the negotiated version', () => {
   const filter = `<ogc:Filter xmlns:ogc="http://www.opengis.net/ogc"><ogc:Within><ogc:PropertyName>geom</ogc:PropertyName>
     <g:Point srsName="EPSG:3006"><g:pos>1 2</g:pos></g:Point></ogc:Within></ogc:Filter>`;

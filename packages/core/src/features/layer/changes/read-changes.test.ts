@@ -74,6 +74,15 @@ it("needs no search for this device's own deletes and moves", async () => {
   expect(server.featuresSent).toBeLessThan(15);
 });
 
+it('notices that a feature is gone which the server gave from just outside the area', async () => {
+  const server = plantedServer(1000, { slack: 0.5 });
+  const outside = server.put({ geometry: point(1000.3, 500) }, 10 * HOUR);
+  const kit = await stampedKit(server);
+  server.rows.delete(outside);
+  await expectRenewed(kit);
+  expect(server.featuresSent).toBeLessThan(60);
+});
+
 it('sees a transaction that commits after a later one', async () => {
   const server = plantedServer(300);
   server.put({ id: 'trees.1', properties: { name: 'Quick' } });

@@ -18,7 +18,7 @@ import { holdingAny } from '../../stored/server-copy';
 import { stampOf, timeOf } from './marks';
 import { narrowDown } from './narrow';
 
-/** One round finds what is gone and the next proves it. The others allow for colleagues who edit meanwhile. */
+/** For what is overdue, for a search, for the edge or a colleague's edit meanwhile, and for the proof. */
 const MOST_ROUNDS = 4;
 /** So many features with one stamp are a bulk load, which is counted and not read again. */
 const CROWD = 100;
@@ -81,7 +81,7 @@ class PieceChanges implements Changes {
       if (time > from && !crowds.some((crowd) => isIn(crowd, time))) this.#due.add(id);
     this.#countsLeft = 100 + staying.size / 500;
 
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0, searches = 0; round < MOST_ROUNDS; round++) {
       const left = staying.size;
       // Counted first, so that a server which cannot count costs nothing more.
       const counted = await this.#count(this.#query);
@@ -91,12 +91,12 @@ class PieceChanges implements Changes {
       const overdue = [...this.#due].filter((id) => staying.has(id));
       if (missing === 0 && overdue.length === 0) return (await this.#agreeOn(crowds)) ? this : undefined;
 
-      const suspects = overdue.length > 0 ? overdue : await this.#suspects(missing, round);
+      const suspects = overdue.length > 0 ? overdue : await this.#suspects(missing, searches++ > 0);
       if (!suspects) return undefined;
       await this.#dropDeparted(suspects);
       // The database has not raised its stamp, or the server reads times otherwise than it writes them.
       if (overdue.some((id) => staying.has(id))) return undefined;
-      if (round > 0 && staying.size === left) return undefined;
+      if (searches > 1 && staying.size === left) return undefined;
     }
     return undefined;
   }
@@ -164,7 +164,7 @@ class PieceChanges implements Changes {
     return true;
   }
 
-  async #suspects(missing: number, round: number): Promise<string[] | undefined> {
+  async #suspects(missing: number, withEdge: boolean): Promise<string[] | undefined> {
     const staying = this.#staying;
     if (missing <= 0) return [];
     const most = Math.max(100, staying.size / 10);
@@ -183,9 +183,7 @@ class PieceChanges implements Changes {
       counted: async (extent) =>
         this.#countsLeft-- > 0 ? this.#count({ extent, strictly: true }) : undefined,
     });
-    const suspects = new Set(
-      [...found, ...(round > 0 ? this.mark.edge : [])].filter((id) => staying.has(id)),
-    );
+    const suspects = new Set([...found, ...(withEdge ? this.mark.edge : [])].filter((id) => staying.has(id)));
     return this.#countsLeft < 0 || suspects.size > most ? undefined : [...suspects];
   }
 
