@@ -50,14 +50,14 @@ export async function changeRows(title, start) {
         const edit = await cost(() => offline.sync({ reread: false }));
         firstEdit ??= edit;
 
+        const percent = (100 * changed.bytes) / full.bytes;
         const stored = `${title}, ${count(SIZES[at])} stored`;
         rows.push(
           {
             work: `${stored}: sync after ten changes`,
-            ours: `${kilobytes(changed.bytes)}, ${changed.requests} requests`,
+            ours: `${kilobytes(changed.bytes)} (${percent.toFixed(2)}%), ${changed.requests} requests`,
             peer: `download ${kilobytes(full.bytes)}`,
-            value: (100 * changed.bytes) / full.bytes,
-            ratio: changed.bytes / full.bytes,
+            value: percent,
             unit: '%',
             atMost: at > 0 ? 1 : undefined,
           },

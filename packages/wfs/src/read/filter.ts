@@ -53,65 +53,79 @@ export function languageOf(filter: Filter, server: ServerKind): FilterLanguage {
   );
 }
 
+/** What a request selects by. Boxes are in the server's axis order. */
+interface Criteria extends Pick<FeatureQuery, 'oneOf' | 'range' | 'places'> {
+  readonly filter?: Filter;
+  readonly area?: Extent;
+  /** The area with x first, if the geometry itself is to be tested against it. */
+  readonly strictArea?: Extent;
+}
+
 /** The parameters that select features. No server takes BBOX beside FILTER or CQL_FILTER, so the area goes inside. */
 export function selection(
   query: FeatureQuery,
   layerFilter: Filter | undefined,
   details: Details,
 ): Parameters {
-  const { server, version, geometry } = details;
-  const { filterLanguages, searchesMapExtent, findsByBounds } = DIALECTS[server];
-  const { oneOf, range } = query;
+  const { filterLanguages, findsByBounds } = DIALECTS[details.server];
   const filter = query.ignoreFilter ? undefined : layerFilter;
-  const area = query.extent && geometry && inAxisOrder(query.extent, details);
-  const box = takesBoxes(details) ? area : undefined;
-  const places =
-    area && joinsBoxes(details, filter) && query.places?.map((each) => inAxisOrder(each, details));
-  const strict = findsByBounds && query.strictly ? box : undefined;
-  const BBOX = box && [...box, details.srsName].join(',');
-  if (!filter && !oneOf && !range && !places && !strict && box === area) return { BBOX };
+  const extent = details.geometry && query.extent;
+  const area = extent && inAxisOrder(extent, details);
+  const places = area && joinsBoxes(details, filter) ? query.places : undefined;
+  const others = {
+    filter,
+    oneOf: query.oneOf,
+    range: query.range,
+    places: places?.map((place) => inAxisOrder(place, details)),
+    strictArea: findsByBounds && query.strictly ? extent : undefined,
+  };
+  const BBOX = area && takesBoxes(details) ? [...area, details.srsName].join(',') : undefined;
+  if (!Object.values(others).some(Boolean) && (BBOX ?? !area)) return { BBOX };
 
-  const language = filter ? languageOf(filter, server) : filterLanguages[0] === 'qgis' ? 'qgis' : 'ogc';
-  if (language === 'ogc') {
-    const conditions = [
-      filter && 'predicate' in filter && predicateXml(filter.predicate, version),
-      oneOf && oneOfXml(oneOf, version),
-      ...(range ? rangeXml(range, version) : []),
-      places &&
-        group(
-          'Or',
-          places.map((place) => boxXml(place, details)),
-        ),
-      box ? boxXml(box, details, strict && 'Intersects') : searchesMapExtent && layerBoxXml(details),
-    ];
-    return {
-      FILTER: filterXml(
-        group(
-          'And',
-          conditions.filter((each) => typeof each === 'object'),
-        ),
-        details,
-      ),
-    };
-  }
+  const criteria = { ...others, area };
+  const language = filter
+    ? languageOf(filter, details.server)
+    : filterLanguages[0] === 'qgis'
+      ? 'qgis'
+      : 'ogc';
+  if (language === 'ogc') return { FILTER: asXml(criteria, details) };
+  const text = asText(criteria, language, details);
+  return language === 'cql' ? { CQL_FILTER: text } : { EXP_FILTER: text, BBOX };
+}
 
-  const literal = (text: string) => quote(language === 'qgis' ? text.replaceAll('\\', '\\\\') : text, "'");
+function asXml({ filter, oneOf, range, places, area, strictArea }: Criteria, details: Details): string {
+  const { server, version } = details;
+  const boxes = places?.map((place) => boxXml(place, details));
+  const conditions = [
+    filter && 'predicate' in filter && predicateXml(filter.predicate, version),
+    oneOf && oneOfXml(oneOf, version),
+    ...(range ? rangeXml(range, version) : []),
+    boxes && group('Or', boxes),
+    area && takesBoxes(details)
+      ? boxXml(area, details, strictArea && 'Intersects')
+      : DIALECTS[server].searchesMapExtent && layerBoxXml(details),
+  ].filter((each) => typeof each === 'object');
+  return filterXml(group('And', conditions), details);
+}
+
+function asText(criteria: Criteria, language: 'cql' | 'qgis', details: Details): string {
+  const { filter, oneOf, range, places, area, strictArea } = criteria;
+  const isQgis = language === 'qgis';
+  const literal = (text: string) => quote(isQgis ? text.replaceAll('\\', '\\\\') : text, "'");
   // QGIS would compare a time with a text letter by letter.
-  const time = (text: string) => (language === 'qgis' ? `to_datetime(${literal(text)})` : literal(text));
-  const touching = (each: Extent) =>
-    language === 'qgis' ? qgisBox(each, details, literal) : cqlBox(each, details);
+  const time = (text: string) => (isQgis ? `to_datetime(${literal(text)})` : literal(text));
+  const touching = (box: Extent) => (isQgis ? qgisBox(box, details, literal) : cqlBox(box, details));
   const conditions = [
     // A QGIS expression may end in a line comment.
     filter && 'text' in filter && `(${filter.text}${filter.text.includes('--') ? '\n' : ''})`,
     oneOf && `${quote(oneOf.field, '"')} IN (${oneOf.values.map(literal).join(',')})`,
     range && `${quote(range.field, '"')} >= ${time(range.from)}`,
     range?.before && `${quote(range.field, '"')} < ${time(range.before)}`,
-    area && (language === 'cql' || !box) && touching(area),
+    area && !(isQgis && takesBoxes(details)) && touching(area),
     places && `(${places.map(touching).join(' OR ')})`,
-    strict && cqlIntersects(query.extent!, details),
+    strictArea && cqlIntersects(strictArea, details),
   ];
-  const text = conditions.filter(Boolean).join(' AND ');
-  return language === 'cql' ? { CQL_FILTER: text } : { EXP_FILTER: text, BBOX };
+  return conditions.filter(Boolean).join(' AND ');
 }
 
 /** Whether one request can ask for several boxes. QGIS Server takes that only as an expression. */
