@@ -122,6 +122,8 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         await user.sees(texts.positionOutside, DIALOG);
         await user.context.setGeolocation({ longitude: 15.3, latitude: 59.1, accuracy: 12 });
         await check('poor-position', texts.positionPoor);
+        await user.context.setGeolocation({ longitude: 15.3, latitude: 59.1, accuracy: 4 });
+        await check('add-here', texts.addPoint);
         await user.press(texts.cancel);
 
         await user.finds(`!!source('sites').getFeatureById('sites.3')`, true);
@@ -151,6 +153,8 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         await check('undo', texts.undoTitle);
         await user.press(texts.cancel);
         await user.press(texts.close);
+        await user.seesMapDrawn();
+        await check('marks', texts.neverSynced);
         await user.press('.oo-strip');
         await check('home-screen', texts.syncBeforeInstalling);
         await user.press(texts.close);

@@ -117,7 +117,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
     await user.run(`offlineAppShell.update()`);
     await user.page
       .locator('#offline-app-shell-notice')
-      .getByText(/ny version/)
+      .getByText(/new version/)
       .waitFor();
     expect(await user.page.evaluate(controlsInTheWay)).toEqual([]);
     await look('update');

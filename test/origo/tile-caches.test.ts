@@ -127,6 +127,9 @@ describeWith(['origo', 'geoserver', 'chromium'], 'tile layers on GeoWebCache', (
   const each = (tag, values) => values.map((value) => `<${tag}>${value}</${tag}>`).join('');
   const dataFiles = {
     'styles/plain.sld': RED_FILL,
+    // Without this file, GeoServer replaces each tile layer with a default one.
+    'gwc-gs.xml': `<GeoServerGWCConfig><version>1.1.0</version><TMSEnabled>true</TMSEnabled><WMSCEnabled>true</WMSCEnabled>
+      <metaTilingX>2</metaTilingX><metaTilingY>2</metaTilingY></GeoServerGWCConfig>`,
     'gwc/geowebcache.xml': `<gwcConfiguration xmlns="http://geowebcache.org/schema/1.26.0"><version>1.26.0</version><gridSets><gridSet>
       <name>EPSG:3006</name><srs><number>3006</number></srs><extent><coords>${each('double', EXTENT)}</coords></extent>
       <alignTopLeft>true</alignTopLeft><resolutions>${each('double', RESOLUTIONS)}</resolutions><metersPerUnit>1</metersPerUnit>

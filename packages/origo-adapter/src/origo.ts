@@ -7,6 +7,7 @@ import type * as interaction from 'ol/interaction.js';
 import type { createBox } from 'ol/interaction/Draw.js';
 import type * as layer from 'ol/layer.js';
 import type BaseLayer from 'ol/layer/Base.js';
+import type Projection from 'ol/proj/Projection.js';
 import type * as source from 'ol/source.js';
 import type TileGrid from 'ol/tilegrid/TileGrid.js';
 import type { GridConfig, LayerConfig, SourceConfig, StyleConfig } from './config/config';
@@ -78,6 +79,7 @@ export interface Viewer extends Component {
   getMapName(): string | undefined;
   getMapSource(): Record<string, SourceConfig | undefined>;
   getMapUtils(): { tileGrid(settings: GridConfig): TileGrid };
+  getProjection(): Projection;
   getProjectionCode(): string;
   getResolutions(): number[];
   getSelectionManager(): {

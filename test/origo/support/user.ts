@@ -14,7 +14,7 @@ export const PHONE = { viewport: { width: 360, height: 640 }, hasTouch: true };
 /** Saves a picture of the page, if `SCREENSHOTS` names a folder. */
 export async function takePicture({ page }: User, name: string) {
   const folder = process.env.SCREENSHOTS;
-  if (folder) await page.screenshot({ path: join(folder, `${name}.png`) });
+  if (folder) await page.screenshot({ path: join(folder, `${name}.png`), animations: 'disabled' });
 }
 
 const BROWSERS = { chromium: launchChromium, firefox: launchFirefox, webkit: launchWebKit };

@@ -44,7 +44,7 @@ export function wmsOfflineLayer(app: App, config: LayerConfig): Layer {
 export function wmtsOfflineLayer(app: App, config: LayerConfig): Layer {
   const olLayer = app.origo.layerType.WMTS({ ...config, type: 'WMTS' }, app.viewer);
   const online = olLayer.getSource() as TileImage;
-  const [olGrid, projection] = [online.getTileGrid()!, online.getProjection()!];
+  const [olGrid, projection] = [online.getTileGrid()!, app.viewer.getProjection()];
   const [x = 0, y = 0] = olGrid.getOrigin(0);
   const [west = x, south = 0, east = 0, north = y] = projection.getExtent();
   const settings = {

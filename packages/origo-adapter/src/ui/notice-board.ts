@@ -7,6 +7,8 @@ const UPDATE_NOTICE = 'offline-app-shell-notice';
 export function noticeBoard(main: HTMLElement, lang: string, signal: AbortSignal): HTMLElement {
   const board = h('div', { class: 'oo-notices no-print', lang });
   main.prepend(board);
+  // The notice speaks the page's language. Where the map is the whole page, that is the one chosen in Origo.
+  if (main.closest('body > * > .o-map')) document.documentElement.lang = lang;
 
   function takeUpdateNotice(): void {
     const notice = document.getElementById(UPDATE_NOTICE);
