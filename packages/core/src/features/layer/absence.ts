@@ -17,13 +17,14 @@ export interface Visit extends SourceContext {
 }
 
 /**
- * Call it after a reply that left something out. It asks for any feature of the layer and then looks again, so that
- * one outage cannot explain both omissions. Throws if the server shows nothing at all and should.
+ * Call it after a reply that left something out. It looks again, between two requests for any feature of the layer, so
+ * that an outage cannot explain the omission. Throws if the server shows nothing at all and should.
  */
 export async function confirmAbsence(visit: Visit, lookAgain: () => Promise<unknown>): Promise<Credible> {
-  const showsFeatures = await showsAnyFeature(visit);
-  if (showsFeatures) await lookAgain();
-  const hadFeatures = showsFeatures || (await knowsAnyFeature(visit));
+  const showedFeatures = await showsAnyFeature(visit);
+  if (showedFeatures) await lookAgain();
+  const showsFeatures = showedFeatures && (await showsAnyFeature(visit));
+  const hadFeatures = showedFeatures || (await knowsAnyFeature(visit));
   const proof = credible({ showsFeatures, hadFeatures, acceptedAsEmpty: visit.acceptEmpty ?? false });
   if (proof) return proof;
   throw new OfflineError(

@@ -19,7 +19,7 @@ export type Ours = Proof<'ours'> & { readonly id: string };
 export type NotApplied = Proof<'not applied'>;
 
 export interface LayerSigns {
-  /** The server gave some feature of the layer, and then left the same things out again. */
+  /** The server gave some feature of the layer, both before and after it left things out. */
   readonly showsFeatures: boolean;
   /** The layer had features that this device's own writes have not taken away. */
   readonly hadFeatures: boolean;

@@ -42,8 +42,8 @@ export interface Entry {
   readonly isDouble?: boolean;
   /** A conflict is the user's to settle, whatever the layer's policy. */
   readonly alwaysAsk?: boolean;
-  /** The server has answered a request with this edit in it, and changed nothing. */
-  readonly ignored?: boolean;
+  /** How often the server has answered a request with this edit in it, and changed nothing. */
+  readonly ignored?: number;
   /** A colleague's values that it replaces, to report once it is confirmed. */
   readonly overwrites?: { readonly before: Patch; readonly server: Patch };
   /** Requests with this edit in them that got no usable reply. */
@@ -177,6 +177,9 @@ export const isNew = ({ id, attempt }: Entry): boolean =>
 
 /** A new feature that the user has removed. Its delete cannot be sent until the feature is found on the server. */
 export const isWithdrawn = ({ id, change }: Entry): boolean => isTemporaryId(id) && change?.kind === 'delete';
+
+/** Another edit of the batch may have been to blame so far, so its last try is made alone. */
+export const isOnLastTry = ({ ignored = 0 }: Entry): boolean => ignored >= 2;
 
 export const isWaiting = (entry: Entry): boolean => !entry.attempt && !entry.setAside;
 export const byOrder = (a: Entry, b: Entry): number => a.order - b.order;

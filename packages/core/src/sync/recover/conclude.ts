@@ -5,6 +5,7 @@ import { stamped } from '../../features/model/identity';
 import {
   isConfirmed,
   isNew,
+  isOnLastTry,
   isWithdrawn,
   netChange,
   updateOf,
@@ -156,8 +157,8 @@ function whenPresent(
   const { change, outcome } = entry.attempt!;
   const isUntouched = fieldsOf(change.patch ?? entry.base).every((field) => agree(entry.base, server, field));
   const ignored = outcome?.kind === 'unknown' && isUntouched;
-  // A server that has ignored an edit twice will not do better a third time. The read-back sets aside what it left undone.
-  const isFinal = outcome?.kind === 'confirmed' || (ignored && entry.ignored);
+  // The read-back sets aside what the server has left undone.
+  const isFinal = outcome?.kind === 'confirmed' || (ignored && isOnLastTry(entry));
   const showsEdit = holdsAttempt(session, entry, server);
 
   if (change.patch && (isFinal || showsEdit))
@@ -170,15 +171,19 @@ function whenPresent(
     return putEntry(draft, { ...withoutAttempt(entry), setAside: { code: 'rejected', message } });
   }
   const proof = notApplied({ showsEdit, conclusive: true, settled });
-  if (proof) sendAgain(step, { ...entry, ignored: ignored || entry.ignored }, proof, moment);
+  if (proof)
+    sendAgain(step, { ...entry, ...(ignored && { ignored: (entry.ignored ?? 0) + 1 }) }, proof, moment);
 }
 
-/** Whether the server can be seen to hold the whole attempt. A change too small to see does not count. */
+/** Whether the server can be seen to hold the whole attempt. A change too small to see counts only if it was answered. */
 function holdsAttempt({ compare }: Session, { attempt, base }: Entry, server: Content): boolean {
   const patch = attempt?.change.patch;
-  const holds = (field: FieldKey) =>
-    agree(patch!, server, field) ||
-    (compare(field, patch!, server) !== 'different' && !alike(compare(field, base, server)));
+  const wasAnswered = attempt?.outcome?.kind === 'unknown';
+  function holds(field: FieldKey): boolean {
+    const likeness = compare(field, patch!, server);
+    if (agree(patch!, server, field) || (wasAnswered && alike(likeness))) return true;
+    return likeness !== 'different' && !alike(compare(field, base, server));
+  }
   return patch !== undefined && fieldsOf(patch).every(holds);
 }
 

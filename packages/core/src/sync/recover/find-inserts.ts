@@ -66,7 +66,8 @@ export async function findInserts(
       features.set(id, content);
   }
 
-  await ask(false);
+  // With nothing sent yet, the one look below is enough.
+  if (versions.length > 0) await ask(false);
   let findings = await judgeAll(session, entries, features, search);
   const isOpen = (entry: Entry, index: number) =>
     sentVersions(entry).length > 0 && (findings[index]!.kind !== 'ours' || features.size === 0);

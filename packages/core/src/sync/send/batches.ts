@@ -1,4 +1,4 @@
-import { byOrder, isNew, type Entry } from '../../features/model/journal';
+import { byOrder, isNew, isOnLastTry, type Entry } from '../../features/model/journal';
 
 const MOST_EDITS = 100;
 const MOST_CHARACTERS = 500_000;
@@ -14,10 +14,11 @@ export function nextBatch(ready: readonly Entry[]): Entry[] {
   const kind = (entry: Entry) => KINDS.indexOf(entry.change!.kind);
   // One that may be there already is looked for before an update can put a lookalike in its place.
   const turn = (entry: Entry) => (isNew(entry) && entry.versionsOut?.length ? -1 : kind(entry));
-  const queue = [...ready].sort((a, b) => failures(a) - failures(b) || turn(a) - turn(b) || byOrder(a, b));
-  if (!queue[0]) return [];
+  const together = ready.filter((entry) => !isOnLastTry(entry));
+  if (together.length === 0) return ready.slice(0, 1);
+  const queue = together.sort((a, b) => failures(a) - failures(b) || turn(a) - turn(b) || byOrder(a, b));
 
-  const fewest = failures(queue[0]);
+  const fewest = failures(queue[0]!);
   const most = Math.ceil(MOST_EDITS / 4 ** Math.max(0, fewest - 1)) || 1;
   const batch: Entry[] = [];
   let characters = 0;

@@ -1,6 +1,6 @@
 import { OfflineError, toOfflineError } from '../../base/errors';
 import type { Outcome, SourceChange } from '../../features/model/feature-source';
-import type { Attempt, Entry } from '../../features/model/journal';
+import { isOnLastTry, type Attempt, type Entry } from '../../features/model/journal';
 import { fieldsOf, pick } from '../../features/model/patch';
 import { putEntry } from '../../features/stored/feature-store';
 import { countAsDone } from '../recover/arrive';
@@ -35,11 +35,12 @@ export async function send(session: Session, claimed: readonly Entry[]): Promise
   return outcomes;
 }
 
-function toSourceChange({ id, attempt, base, ignored }: Entry, conditionally = false): SourceChange {
+function toSourceChange(entry: Entry, conditionally = false): SourceChange {
+  const { id, attempt, base } = entry;
   const { kind, patch } = attempt!.change;
   if (kind === 'insert') return { kind, geometry: null, ...patch };
-  // A server cannot match every value against itself. If the condition failed with nothing changed, it is left out.
-  const condition = conditionally && !ignored && { expected: pick(base, fieldsOf(patch ?? base)) };
+  // A server cannot match every value against itself. If the condition keeps failing with nothing changed, it is left out.
+  const condition = conditionally && !isOnLastTry(entry) && { expected: pick(base, fieldsOf(patch ?? base)) };
   return kind === 'delete' ? { kind, id, ...condition } : { kind, id, ...patch, ...condition };
 }
 

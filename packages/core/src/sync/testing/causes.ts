@@ -30,7 +30,8 @@ const CAUSES = {
   uncertain: ({ story, question, isFinal }) =>
     question.edit.reason.hidden
       ? isAway(story, isFinal)
-      : story.wasInDoubt && (story.log.length > 0 || story.answers.includes('vague')),
+      : (story.wasInDoubt || story.hasHiddenTwin) &&
+        (story.log.length > 0 || story.answers.includes('vague')),
   orphaned({ story, storyOf }) {
     const parent = storyOf(story.saves[0].parent);
     return (

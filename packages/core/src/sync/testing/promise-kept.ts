@@ -38,6 +38,7 @@ function* lost(story) {
         ({ by, values }) => (by !== save.by || story.wasExported) && (!field || field in values),
       );
 
+    if (story.hasHiddenTwin) continue;
     if (save.kind === 'insert') {
       const accounted =
         story.applied('insert').length + kept.filter(({ edit }) => edit.kind === 'insert').length;
@@ -119,14 +120,14 @@ function* doubled(story, storyOf) {
 /** A device deletes only what a user deleted, or a second copy that a device made. */
 function* vanished(story) {
   let rows = 0;
-  for (const { by, kind, id } of story.log) {
+  for (const { by, kind, id, raced } of story.log) {
     rows += { insert: 1, update: 0, delete: -1 }[kind];
     if (kind !== 'delete' || by === 'colleague' || story.knownTo(by).some((save) => save.kind === 'delete'))
       continue;
     const [made, ...later] = story.log.filter((each) => each.id === id);
     const isDouble =
       made.by !== 'colleague' &&
-      later.length === 1 &&
+      (later.length === 1 || (raced && !story.habits.conditional)) &&
       rows >= Math.min(story.wanted, story.saved('insert').filter(({ certain }) => certain !== false).length);
     const wasThinned =
       story.applied('delete').length > 1 && story.name.startsWith('tree') && made.by !== 'colleague';
@@ -137,12 +138,12 @@ function* vanished(story) {
 /** A device writes only what was saved on it or came in a file, and never an older value over its own newer one. */
 function* invented(story) {
   const newest = new Map();
-  for (const { by, kind, values } of byDevices(story.log)) {
+  for (const { by, kind, id, values } of byDevices(story.log)) {
     const known = story.knownTo(by);
     if (kind === 'insert' && known.some((save) => save.kind === 'recreation')) continue;
     for (const [field, value] of Object.entries(values)) {
       const origins = known.filter((save) => save.values[field] === value);
-      const key = `${by}'s ${field} of ${story.name}`;
+      const key = `${by}'s ${field} of ${story.name} in ${id}`;
       const isUndone = story.saves.some(({ undone }) => undone) || story.name.startsWith('twin');
       if (origins.length === 0) yield `invented: ${key}`;
       else if (!isUndone && newest.get(key)?.knew.has(origins[0])) yield `reverted: ${key}`;

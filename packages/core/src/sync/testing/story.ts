@@ -58,6 +58,11 @@ export class Story {
     return this.wasExported || this.answers.some((answer) => answer !== 'plain');
   }
 
+  /** An equal feature that was hidden before a request is new to the device afterwards. */
+  get hasHiddenTwin() {
+    return this.name.startsWith('twin') && this.wasHidden && !this.isMarked;
+  }
+
   /** One has put it in another place than another has. */
   get wasMoved() {
     const placed = this.log.filter(({ values }) => values.place);
