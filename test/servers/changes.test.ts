@@ -16,30 +16,31 @@ const settings = {
 };
 const XML_FILTER =
   '<PropertyIsEqualTo><PropertyName>state</PropertyName><Literal>up</Literal></PropertyIsEqualTo>';
-const PLAIN = [
-  ['posts', {}],
-  ['fences', { filter: XML_FILTER }],
+const TEXT_FILTER = "state = 'up'";
+/** The table, the source's options, and whether only changes are read. */
+const COMMON = [
+  ['posts', {}, true],
+  ['posts', { filter: TEXT_FILTER }, true],
+  ['fences', { filter: TEXT_FILTER }, true],
 ];
-const WITH_TEXT_FILTER = [
-  ['posts', { filter: "state = 'up'" }],
-  ['fences', { filter: "state = 'up'" }],
+const ON_QGIS = [...COMMON, ['fences', { filter: XML_FILTER }, false]];
+const ON_GEOSERVER = [
+  ...COMMON,
+  ['fences', { filter: XML_FILTER }, true],
+  ['posts', { version: '1.1.0' }, true],
+  ['posts', { version: '1.0.0' }, false],
 ];
 
 const SERVERS = [
-  ['QGIS Server', ['qgis', 'postgis'], () => startQgisOnPostgis(settings), [...PLAIN, WITH_TEXT_FILTER[0]]],
+  ['QGIS Server', ['qgis', 'postgis'], () => startQgisOnPostgis(settings), ON_QGIS],
   [
     'QGIS Server 3.40',
     ['newerQgis', 'postgis'],
     () => startQgisOnPostgis({ ...settings, newer: true }),
-    WITH_TEXT_FILTER,
+    COMMON,
   ],
-  [
-    'GeoServer',
-    ['geoserver'],
-    () => startGeoServer(settings),
-    [...PLAIN, ...WITH_TEXT_FILTER, ['posts', { version: '1.1.0' }]],
-  ],
-  ['MapServer', ['mapserver', 'postgis'], () => startMapServerOnPostgis(settings), [PLAIN[0]]],
+  ['GeoServer', ['geoserver'], () => startGeoServer(settings), ON_GEOSERVER],
+  ['MapServer', ['mapserver', 'postgis'], () => startMapServerOnPostgis(settings), [['posts', {}, false]]],
 ];
 
 for (const [title, needs, start, cases] of SERVERS) {
@@ -66,14 +67,15 @@ for (const [title, needs, start, cases] of SERVERS) {
 
     it.each(cases)(
       'gives what a full read of %s with %j gives',
-      async (table, options) => {
+      async (table, options, readsChanges) => {
         const { layer, meter, features, refresh } = await device(table, options);
         const { findings } = await layer.check();
-        expect(findings.at(-1)).toMatchObject({ topic: 'changes', level: 'ok' });
+        const { topic, level, message } = findings.at(-1);
+        expect([topic, level], message).toEqual(['changes', readsChanges ? 'ok' : 'warning']);
 
         meter.reset();
         expect(await refresh()).toEqual([]);
-        expect(featuresIn(meter)).toBeLessThan(30);
+        expect(featuresIn(meter)).toBeLessThan(readsChanges ? 30 : 1.1 * ROWS);
 
         await server.sql(colleagueChanges(table));
         meter.reset();
@@ -81,8 +83,7 @@ for (const [title, needs, start, cases] of SERVERS) {
         const sent = featuresIn(meter);
         expect(await features()).toEqual(await (await device(table, options)).features());
         expect(sent).toBeGreaterThan(5);
-        // MapServer finds a feature by its id only by reading the layer.
-        if (title !== 'MapServer') expect(sent).toBeLessThan(ROWS / 10);
+        expect(sent).toBeLessThan(readsChanges ? ROWS / 10 : 1.1 * ROWS);
       },
       120_000,
     );

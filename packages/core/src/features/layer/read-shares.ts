@@ -2,7 +2,7 @@ import { isOfflineError, type OfflineError } from '../../base/errors';
 import { timeSlicer } from '../../base/timing';
 import { intersects, union, type Extent } from '../../geo/extent';
 import { MarkMaker, trackingOf, type Tracking } from './changes/marks';
-import { readChanges } from './changes/read-changes';
+import { readChanges, type Changes } from './changes/read-changes';
 import { credible } from '../model/evidence';
 import type { Copy, Mark, Share } from '../model/feature-records';
 import type { Content } from '../model/patch';
@@ -38,6 +38,13 @@ export interface SharesRead extends Read {
   readonly unsupported: readonly string[];
 }
 
+/** A piece whose changes have been read. */
+interface Followed {
+  readonly mark: Mark;
+  readonly changes: Changes;
+  readonly maker: MarkMaker;
+}
+
 /** Reads the features of some shares, and stages those that `copy` does not already hold as they are. */
 export class SharesReader {
   readonly #ids = new Set<string>();
@@ -71,14 +78,18 @@ export class SharesReader {
   async read(): Promise<SharesRead> {
     const { layer, schema } = this.visit;
     const updatedAt = Date.now();
-    const done: Extent[] = [];
-    for (const mark of this.#usableMarks()) if (await this.#readSince(mark)) done.push(...mark.places);
+    const followed: Followed[] = [];
+    for (const mark of this.#usableMarks()) followed.push(...(await this.#readSince(mark)));
 
+    const done = followed.flatMap(({ mark }) => mark.places);
     const pieces = planPieces(this.#extents, done, layer.options.source.placesPerRead?.(schema) ?? 1);
     const empty: Piece[] = [];
     for (const [index, piece] of pieces.entries()) {
       if ((await this.#readInFull(piece, (part) => (index + part) / pieces.length)) === 0) empty.push(piece);
     }
+
+    // Last, so that what the server has sent for any piece goes before what is stored.
+    for (const each of followed) await this.#takeUnchanged(each);
 
     let whole = credible({ showsFeatures: true, hadFeatures: true, acceptedAsEmpty: false });
     // An outage that begins during a read makes it short.
@@ -91,6 +102,7 @@ export class SharesReader {
         for (const piece of empty) await this.#readInFull(piece, () => 1);
       });
     }
+    await this.#report(1);
 
     const doubt = this.#doubt;
     return {
@@ -122,24 +134,29 @@ export class SharesReader {
     );
   }
 
-  async #readSince(mark: Mark): Promise<boolean> {
+  /** Gives nothing if the piece must be read in full. */
+  async #readSince(mark: Mark): Promise<Followed[]> {
     const maker = new MarkMaker(this.#tracking!, mark.places);
     const { records, copy, visit } = this;
     const search = { ...visit, ...this.#tracking!, records, copy: copy!, departed: this.#departed };
     const changes = await readChanges(search, mark);
-    if (!changes) return false;
+    if (!changes) return [];
 
     const take = this.#taker(mark.places, maker);
-    for await (const rows of changes.unchanged()) for (const row of rows) take(row.id, row.content(), true);
     const stored = await visit.layer.store.copy.rows(copy, new Set(changes.stamped.keys()));
     for (const [id, content] of changes.stamped) {
       const row = stored.get(id);
       take(id, content, row !== undefined && digestOf(row.content()) === digestOf(content));
       await this.writer.pause();
     }
-    this.#keep(maker.finish(mark));
     await this.#report(0);
-    return true;
+    return [{ mark, changes, maker }];
+  }
+
+  async #takeUnchanged({ mark, changes, maker }: Followed): Promise<void> {
+    const take = this.#taker(mark.places, maker);
+    for await (const rows of changes.unchanged()) for (const row of rows) take(row.id, row.content(), true);
+    this.#keep(maker.finish(mark));
   }
 
   /** Resolves to the number of features. */

@@ -83,6 +83,14 @@ it('notices that a feature is gone which the server gave from just outside the a
   expect(server.featuresSent).toBeLessThan(60);
 });
 
+it('takes a change that only the later of two overlapping reads has seen', async () => {
+  const server = plantedServer(300);
+  const kit = await stampedKit(server, { extents: [PARK, [500, 0, 1500, 1000]] });
+  server.before = (_, query) =>
+    query?.extent?.[0] === 500 && server.put({ id: 'trees.1', properties: { name: 'Renamed' } });
+  await expectRenewed(kit);
+});
+
 it('sees a transaction that commits after a later one', async () => {
   const server = plantedServer(300);
   server.put({ id: 'trees.1', properties: { name: 'Quick' } });
