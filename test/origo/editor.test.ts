@@ -247,35 +247,6 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'Origo’s editor on an offline 
     });
   });
 
-  it('offers attachments for a synced feature, and not under a temporary id', async () => {
-    const list = { attachmentInfos: [{ id: 1, name: 'bark.jpg', group: 'photos' }] };
-    const service = await startProxy(park.url);
-    service.answerWith(/trees\/2\/attachments/, {
-      headers: { 'access-control-allow-origin': '*' },
-      body: JSON.stringify(list),
-    });
-    service.answerWith(
-      /attachments/,
-      { headers: { 'access-control-allow-origin': '*' }, body: '{}' },
-      Infinity,
-    );
-    onTestFinished(() => service.stop());
-    const attachments = { url: service.url, groups: [{ name: 'photos' }] };
-    const attributes = [{ ...trees.attributes[0], defaultValue: 'Bare' }];
-    const user = await start({ layers: [{ ...trees, attributes, attachments }] });
-    await draw(user, [674050, 6580110]);
-    await hasUnsynced(user, 1);
-    await select(user, [674050, 6580110]);
-    await user.press('#o-editor-attribute');
-    await user.sees('Sync the new features before you add attachments.', '#o-form');
-    await user.finds(`document.querySelector('#o-form input[type=file]')`, null);
-    await user.press('#o-save-button-trees');
-
-    await select(user, treeAt(2));
-    await user.press('#o-editor-attribute');
-    await user.sees('bark.jpg', '#o-form');
-  });
-
   it('saves once after a shared link has restarted the map in the same tab', async () => {
     const user = await start({ editor: { autoForm: true } });
     await user.run(`void ((window.first = viewer), (location.hash = 'map=index&zoom=2'))`);

@@ -171,7 +171,7 @@ describeWith(['origo', MAP_SERVER, 'mapserver', 'chromium'], 'offline layers in 
     await user.seesColor(treeAt(2), GREEN);
     await user.tapMap(treeAt(2));
     await user.sees('Tree 2', '#o-popup');
-    expect(user.prompts).toEqual([expect.stringContaining('Kunde inte hämta')]);
+    expect(user.prompts).toEqual([]);
   });
 
   it('names a parent and a child of which only one is offline, and a child that does not exist', async () => {

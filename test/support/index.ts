@@ -1,4 +1,5 @@
 // Benchmarks import this too, so `describeWith`, which needs Vitest, is left out.
+export { startAttachmentServer } from './attachment-server';
 export { findChromium, findFirefox, launchChromium, launchChromiumProfile, launchFirefox } from './browsers';
 export { CORS_HEADERS, freePort, listen } from './loopback';
 export { startMapProxy } from './mapproxy';

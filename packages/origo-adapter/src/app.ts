@@ -5,7 +5,6 @@ import type { LayerConfig } from './config/config';
 import { controlOptions, type ControlOptions } from './config/control-options';
 import { refusedOption, relationMistakes } from './config/mistakes';
 import { crsOptions } from './config/transforms';
-import { withholdAttachments } from './editor/attachments';
 import { editorHandsOverSaves, isFormOpen } from './editor/editor-events';
 import { EditorLink } from './editor/editor-link';
 import { LiveMap } from './layers/live-map';
@@ -147,10 +146,7 @@ export class App {
     const onUnload = (event: Event) => editor.hasUnsavedOfflineEdits && event.preventDefault();
     addEventListener('beforeunload', onUnload, { signal });
 
-    const forms = new MutationObserver(() => {
-      withholdAttachments(this);
-      editor.formClosed();
-    });
+    const forms = new MutationObserver(() => editor.formClosed());
     forms.observe(this.root, { childList: true });
     signal.addEventListener('abort', () => {
       forms.disconnect();

@@ -93,3 +93,17 @@ export function changeBehindTheForm(
     document.dispatchEvent(new CustomEvent('changeFeature', { detail }));
   })()`);
 }
+
+/** Picks a file in the open form, and waits for the form to list it. */
+export async function attachFile(user: User, file: { name: string; mimeType: string; buffer: Buffer }) {
+  const count = `document.querySelectorAll('[id^=o-attach-form] a').length`;
+  await user.finds(`!!document.querySelector('[id^=o-attach-form] input')`, true);
+  const before = await user.run(count);
+  await user.run(`(() => {
+    const picked = new DataTransfer(), input = document.querySelector('[id^=o-attach-form] input');
+    picked.items.add(new File([new Uint8Array([${[...file.buffer]}])], ${JSON.stringify(file.name)}, { type: '${file.mimeType}' }));
+    input.files = picked.files;
+    input.dispatchEvent(new Event('change'));
+  })()`);
+  await user.finds(count, before + 1);
+}

@@ -1,3 +1,5 @@
+import type { AttachmentOptions } from '@offline/core';
+
 // The parts of index.json that the adapter reads. Origo has filled in its defaults by then.
 
 export interface LayerConfig {
@@ -38,7 +40,8 @@ export interface LayerConfig {
   readonly isTable?: boolean;
   readonly strategy?: string;
   readonly attributes?: readonly AttributeConfig[] | string;
-  readonly attachments?: { readonly foreignKey?: string; readonly groups?: readonly AttachmentConfig[] };
+  readonly attachments?: AttachmentsConfig;
+  readonly offlineAttachments?: boolean | 'lists' | Omit<AttachmentOptions, 'source' | 'key'>;
   readonly relatedLayers?: readonly RelationConfig[];
   readonly onConflict?: 'ask' | 'local' | 'server';
   readonly idProperty?: string;
@@ -91,7 +94,17 @@ interface DefaultConfig {
   readonly useUTC?: boolean;
 }
 
-interface AttachmentConfig {
+interface AttachmentsConfig {
+  readonly url?: string;
+  readonly format?: 'origo' | 'arcgis';
+  readonly layerId?: string | number;
+  readonly foreignKey?: string;
+  readonly stripLayerNameFromId?: boolean;
+  readonly groups?: readonly AttachmentGroupConfig[];
+}
+
+interface AttachmentGroupConfig {
+  readonly name?: string;
   readonly linkAttribute?: string;
   readonly fileNameAttribute?: string;
 }

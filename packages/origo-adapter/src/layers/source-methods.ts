@@ -72,7 +72,8 @@ export function editMethods(
     async syncEdits() {
       const report = await (await ready()).sync({ layers: [store] });
       if (report.ok) return report;
-      const { errors, waiting, setAside } = report;
+      const { errors, waiting } = report;
+      const setAside = [...report.setAside, ...report.setAsideAttachments];
       const reasons = [...errors, ...setAside.flatMap(({ reason }) => reason ?? [])].map(
         ({ message }) => message,
       );

@@ -4,6 +4,8 @@ import { wfs } from '@offline/wfs';
 import type Layer from 'ol/layer/Layer.js';
 import type VectorSource from 'ol/source/Vector.js';
 import type { App, OfflineLayer } from '../app';
+import { attachmentOptions } from '../attachments/attachment-options';
+import { routeAttachments } from '../attachments/attachment-routes';
 import type { LayerConfig } from '../config/config';
 import { featureLayerOptions, parentsOf, wfsOptions } from '../config/feature-options';
 import { LayerEdits, type Connection } from '../editor/layer-edits';
@@ -25,9 +27,11 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
 
   const declared = app.declare(layer, (offline) => {
     const server = wfs(wfsOptions(config, viewer.getMapSource()[config.sourceName ?? ''] ?? {}));
-    const options = { ...featureLayerOptions(config, app.configs), source: server };
+    const attachments = attachmentOptions(config, app.configs);
+    const options = { ...featureLayerOptions(config, app.configs), source: server, attachments };
     return { server, stored: offline.featureLayer(layer.store, options) };
   });
+  routeAttachments(app, config, olLayer, async () => (await declared).stored);
   const format = new origo.ol.format.GeoJSON({ geometryName: config.geometryName });
   const edits = new LayerEdits(config, source, format, async (edits) => {
     const { server, stored } = await declared;

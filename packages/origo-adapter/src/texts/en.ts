@@ -120,7 +120,6 @@ export const en = {
   syncWithout: 'Sync without them',
   notSaved: 'Not saved',
   notSavedText: 'The edits are still in the editor, but they are not saved on this device.',
-  syncBeforeAttaching: 'Sync the new features before you add attachments.',
   keepEditing: 'Keep editing',
   discardUnsaved: 'Discard unsaved edits',
 
@@ -199,6 +198,20 @@ export const en = {
   discardTitle: 'Discard edit',
   discardQuestion: 'Discard your edit of “{name}”? This cannot be undone.',
   showInMap: 'Show in map',
+
+  // Attachments
+  attachKind: 'attached',
+  detachKind: 'attachment removed',
+  filesSent: 'Attachments: {done} of {total}',
+  fileNotHere: 'The file is not on this device, and could not be fetched.',
+  fileTooLarge: 'The file is too large.',
+  saveFile: 'Save the file',
+  discardFileQuestion: 'Remove “{name}”? It is not synced, so this may be the only copy.',
+  rejectedFile: 'The server refused this.',
+  orphanedFile: 'Its feature has been deleted. Show the file to save it, and attach it to another feature.',
+  uncertainFile: 'The server took the file, but does not list it.',
+  alteredFile: 'The server stored something other than this file.',
+  conflictFile: 'Someone else has replaced the file that you removed. Send again to remove that one too.',
 
   // Ready for the field
   readyTitle: 'Ready for the field?',

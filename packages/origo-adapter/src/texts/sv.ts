@@ -121,7 +121,6 @@ export const sv: typeof en = {
   syncWithout: 'Synka utan dem',
   notSaved: 'Inte sparat',
   notSavedText: 'Ändringarna finns kvar i redigeraren men är inte sparade på enheten.',
-  syncBeforeAttaching: 'Synka de nya objekten innan du lägger till bilagor.',
   keepEditing: 'Fortsätt redigera',
   discardUnsaved: 'Släng osparade ändringar',
 
@@ -200,6 +199,20 @@ export const sv: typeof en = {
   discardTitle: 'Släng ändring',
   discardQuestion: 'Vill du slänga din ändring av ”{name}”? Det går inte att ångra.',
   showInMap: 'Visa i kartan',
+
+  // Attachments
+  attachKind: 'bifogad',
+  detachKind: 'bilaga borttagen',
+  filesSent: 'Bilagor: {done} av {total}',
+  fileNotHere: 'Filen finns inte på enheten och kunde inte hämtas.',
+  fileTooLarge: 'Filen är för stor.',
+  saveFile: 'Spara filen',
+  discardFileQuestion: 'Ta bort ”{name}”? Den är inte synkad, så det här kan vara den enda kopian.',
+  rejectedFile: 'Servern avvisade detta.',
+  orphanedFile: 'Objektet är borttaget. Visa filen för att spara den, och bifoga den till ett annat objekt.',
+  uncertainFile: 'Servern tog emot filen men listar den inte.',
+  alteredFile: 'Servern sparade något annat än den här filen.',
+  conflictFile: 'Någon annan har bytt ut filen som du tog bort. Skicka igen för att ta bort även den nya.',
 
   // Ready for the field
   readyTitle: 'Redo för fält?',

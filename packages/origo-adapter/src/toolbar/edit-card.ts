@@ -1,4 +1,4 @@
-import { isTemporaryId, type Edit, type Extent, type FeatureLayer, type Side } from '@offline/core';
+import { isTemporaryId, type Edit, type Extent, type FeatureLayer, type Properties, type Side } from '@offline/core';
 import type { App } from '../app';
 import { attributesOf } from '../config/config';
 import { editorCan, openForm } from '../editor/open-editor';
@@ -16,14 +16,17 @@ export interface CardListeners {
   readonly onLeave: () => void;
 }
 
-/** The feature by its first text attribute, its layer, and what was done to it. */
-export function headingOf(app: App, { layer, id, kind, feature }: Edit): [name: string, ...facts: string[]] {
+/** A feature's first text attribute. */
+export function featureName(app: App, layer: string, properties: Properties): string | undefined {
   const config = app.layerOf(layer)?.config;
-  const shown = config ? attributesOf(config).map(({ name = '' }) => feature.properties[name]) : [];
-  const text = [...shown, ...Object.values(feature.properties)].find(
-    (value) => typeof value === 'string' && value.trim(),
-  );
-  const name = text?.toString().slice(0, 60) ?? (kind === 'insert' ? app.titleOf(layer) : id);
+  const shown = config ? attributesOf(config).map(({ name = '' }) => properties[name]) : [];
+  const text = [...shown, ...Object.values(properties)].find((value) => typeof value === 'string' && value.trim());
+  return text?.toString().slice(0, 60);
+}
+
+/** The feature by its name, its layer, and what was done to it. */
+export function headingOf(app: App, { layer, id, kind, feature }: Edit): [name: string, ...facts: string[]] {
+  const name = featureName(app, layer, feature.properties) ?? (kind === 'insert' ? app.titleOf(layer) : id);
   return [name, app.titleOf(layer), app.texts.t(`${kind}Kind`)];
 }
 

@@ -1,12 +1,12 @@
-import type { Edit } from '@offline/core';
 import type { App } from '../app';
 import type { TextKey } from '../texts/texts';
 import { Dialog } from '../ui/dialog';
 import { h, type Child } from '../ui/dom';
 import { button, buttons, facts, verdict } from '../ui/parts';
+import { attachmentCard } from './attachment-card';
 import { editCard, type CardListeners } from './edit-card';
 import { exportEdits, importEdits } from './edits-file';
-import type { Status } from './status';
+import type { Status, Unsynced } from './status';
 import { openSync } from './sync-dialog';
 
 const PAGE = 30;
@@ -28,7 +28,7 @@ export function openEdits(app: App, status: Status): void {
     onDecided: (sends) => (sends ? sync() : status.refresh()),
     onLeave: () => dialog.close(),
   };
-  const cardOf = (edit: Edit) => editCard(app, status, edit, listeners);
+  const cardOf = (each: Unsynced) => 'featureId' in each ? attachmentCard(app, each, listeners) : editCard(app, status, each, listeners);
 
   async function importFile(): Promise<void> {
     note = await importEdits(app);
@@ -51,7 +51,7 @@ export function openEdits(app: App, status: Status): void {
   }
 
   function draw(): void {
-    const edits = status.edits.toSorted((a, b) => b.savedAt - a.savedAt);
+    const edits = status.unsynced.toSorted((a, b) => b.savedAt - a.savedAt);
     const hasUnsynced = (status.readiness?.unsyncedEdits ?? 0) > 0;
     const { unsavedCount } = app.editor;
     dialog.show(

@@ -1,13 +1,28 @@
 import type { App } from '../app';
 import { h, type Child } from '../ui/dom';
 import { verdict } from '../ui/parts';
+import { saveFile } from '../ui/save-file';
 
-/** Saves this app's unsynced edits as a file, to keep or to carry to another device. */
+/** A phone must hold each file in memory several times over. */
+const BYTES_PER_FILE = 50e6;
+
+/** Saves this app's unsynced edits as a file, to keep or to carry to another device. Many attachments make several. */
 export async function exportEdits(app: App): Promise<void> {
-  const edits = await (await app.opened).exportEdits({ layers: app.featureStores });
-  const href = URL.createObjectURL(new Blob([JSON.stringify(edits)], { type: 'application/geo+json' }));
-  h('a', { href, download: `edits-${new Date().toISOString().slice(0, 10)}.geojson` }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  const [offline, layers] = [await app.opened, app.featureStores];
+  const parts: string[][] = [[]];
+  let bytes = 0;
+  for (const { layer, id, size } of await offline.unsyncedAttachments()) {
+    if (!layers.includes(layer)) continue;
+    if (bytes > 0 && bytes + size > BYTES_PER_FILE) [bytes, parts[parts.length]] = [0, []];
+    parts.at(-1)!.push(id);
+    bytes += size;
+  }
+  for (const [index, attachments] of parts.entries()) {
+    const text = JSON.stringify(await offline.exportEdits({ layers, attachments }));
+    const number = parts.length > 1 ? `-${index + 1}-of-${parts.length}` : '';
+    const name = `edits-${new Date().toISOString().slice(0, 10)}${number}.geojson`;
+    saveFile(new Blob([text], { type: 'application/geo+json' }), name);
+  }
 }
 
 /** Resolves to a note of how it went. Never resolves if the user picks no file. */

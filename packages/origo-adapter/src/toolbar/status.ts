@@ -7,9 +7,12 @@ import type {
   Readiness,
   StoredArea,
   Unsubscribe,
+  UnsyncedAttachment,
 } from '@offline/core';
 import type { App } from '../app';
 import { Marks } from './marks';
+
+export type Unsynced = Edit | UnsyncedAttachment;
 
 /** What the toolbar and its dialogs show, kept current with the store in every tab. */
 export class Status {
@@ -18,6 +21,7 @@ export class Status {
   areas: readonly StoredArea[] = [];
   /** The unsynced edits of this app's layers, oldest first. */
   edits: readonly Edit[] = [];
+  attachments: readonly UnsyncedAttachment[] = [];
   readonly marks: Marks;
   /** Under way in this tab, by area. */
   readonly downloads = new Map<string, Download>();
@@ -49,8 +53,12 @@ export class Status {
     );
   }
 
-  get setAside(): Edit[] {
-    return this.edits.filter(({ reason }) => reason);
+  get unsynced(): Unsynced[] {
+    return [...this.edits, ...this.attachments];
+  }
+
+  get setAside(): Unsynced[] {
+    return this.unsynced.filter(({ reason }) => reason);
   }
 
   get lastSyncText(): string {
@@ -78,13 +86,15 @@ export class Status {
   async #read(offline: Offline): Promise<void> {
     this.#isStale = false;
     const layers = this.#app.stores();
-    const [readiness, areas, edits] = await Promise.all([
+    const [readiness, areas, edits, attachments] = await Promise.all([
       offline.readiness({ appCached: this.#appCached, layers }),
       offline.areas(),
       offline.edits(),
+      offline.unsyncedAttachments(),
     ]);
     this.readiness = readiness;
     this.edits = edits.filter(({ layer }) => layers.includes(layer));
+    this.attachments = attachments.filter(({ layer }) => layers.includes(layer));
     this.marks.show(this.edits);
     this.areas = areas.flatMap((area) => narrowed(area, layers) ?? []);
     this.#tell();

@@ -1,9 +1,10 @@
-import type { Edit, OfflineError, SyncOptions, SyncReport } from '@offline/core';
+import type { Edit, OfflineError, SyncOptions, SyncProgress, SyncReport } from '@offline/core';
 import type { App } from '../app';
 import { isEditStamp } from '../config/config';
 import { ask, Dialog } from '../ui/dialog';
 import { h, type Child } from '../ui/dom';
 import { button, buttons, facts, verdict } from '../ui/parts';
+import { attachmentCard } from './attachment-card';
 import { editCard, headingOf, type CardListeners } from './edit-card';
 import { exportEdits } from './edits-file';
 import type { Status } from './status';
@@ -24,9 +25,11 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
   const sent: Edit[] = [];
   let isSyncing = false;
   let failure: unknown;
+  let progress: SyncProgress | undefined;
+  let stop = new AbortController();
 
   async function sync(options: SyncOptions = {}): Promise<void> {
-    [isSyncing, failure] = [true, undefined];
+    [isSyncing, failure, progress, stop] = [true, undefined, undefined, new AbortController()];
     draw();
     await send(options).catch((error: unknown) => (failure = error));
     isSyncing = false;
@@ -36,7 +39,8 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
   async function send(options: SyncOptions): Promise<void> {
     await status.refresh();
     const before = status.edits;
-    const report = await offline.sync({ ...options, layers: app.featureStores });
+    const onProgress = (now: SyncProgress) => ((progress = now), draw());
+    const report = await offline.sync({ ...options, layers: app.featureStores, signal: stop.signal, onProgress });
     await status.refresh();
     const left = new Set(status.edits.map(keyOf));
     sent.push(...before.filter((edit) => !left.has(keyOf(edit))));
@@ -49,7 +53,7 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
   const listeners: CardListeners = {
     async onDecided(sends) {
       await status.refresh();
-      const wasLast = status.edits.length > 0 && status.setAside.length === 0;
+      const wasLast = status.unsynced.length > 0 && status.setAside.length === 0;
       if (sends || wasLast) await sync({ reread: reports.at(-1)?.errors.length !== 0 });
     },
     onLeave: () => dialog.close(),
@@ -90,13 +94,9 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
   }
 
   function draw(): void {
-    if (isSyncing)
-      return dialog.show(
-        h('p', { role: 'status' }, t('syncing')),
-        h('progress', { 'aria-label': t('syncing') }),
-      );
+    if (isSyncing) return dialog.show(syncing(app, progress, () => stop.abort()));
     if (failure) return dialog.show(notices.problem(failure));
-    const { edits, setAside } = status;
+    const { unsynced: edits, setAside } = status;
     const errors = reports.at(-1)?.errors ?? [];
     const waiting = edits.filter(({ state }) => state === 'waiting').length;
     const unconfirmed = edits.length - setAside.length - waiting;
@@ -115,7 +115,7 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
           'section',
           { 'data-key': 'set-aside' },
           h('h3', {}, t('setAside', { count: setAside.length })),
-          setAside.map((edit) => editCard(app, status, edit, listeners)),
+          setAside.map((each) => 'featureId' in each ? attachmentCard(app, each, listeners) : editCard(app, status, each, listeners)),
         ),
       (['overwritten', 'superseded', 'altered'] as const).map(differences),
       buttons(
@@ -133,6 +133,18 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
 
   dialog.onClose(status.watch(draw));
   await sync(first);
+}
+
+/** The bar follows the files, once there are any on their way. */
+function syncing({ texts }: App, progress: SyncProgress | undefined, cancel: () => void): Child {
+  const { bytes = 0, totalBytes = 0 } = progress ?? {};
+  const value = bytes > 0 && bytes < totalBytes ? bytes / totalBytes : undefined;
+  return [
+    h('p', { role: 'status' }, texts.t('syncing')),
+    h('progress', { 'aria-label': texts.t('syncing'), value }),
+    totalBytes > 0 && facts(texts.t('filesSent', { done: texts.size(bytes), total: texts.size(totalBytes) })),
+    buttons(button(texts.t('cancel'), cancel)),
+  ];
 }
 
 const keyOf = ({ layer, id }: Pick<Edit, 'layer' | 'id'>) => `${layer} ${id}`;
