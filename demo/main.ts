@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildOrigoExample } from '../packages/origo-adapter/example/build';
 import { startDemoServer } from './server';
+import { SITE_PHOTOS } from './server/site-photos';
 import { buildDemo, buildExample, EXAMPLES, serveFolder } from './site';
 
 // A browser keeps its data by origin, so the port must be the same from one start to the next.
@@ -23,7 +24,7 @@ if (origoDir) await buildOrigoExample(join(folder, 'origo'), origoDir);
 const pages = serveFolder(folder);
 
 try {
-  const { url } = await startDemoServer({ port, pages, unique: ['name'], mandatory: ['name'] });
+  const { url } = await startDemoServer({ port, pages, tables: [SITE_PHOTOS], unique: ['name'], mandatory: ['name'] });
   const { origin } = new URL(url);
   console.log(`\nDemo      ${origin}/`);
   for (const name of EXAMPLES) console.log(`Example   ${origin}/examples/${name}/`);

@@ -7,6 +7,11 @@ import { root } from './workspace.js';
 
 const MAP_LIBRARIES = ['ol', 'leaflet', 'maplibre-gl'];
 
+/** All of core but `attachmentSource`, which only @offline/attachments imports. */
+const CORE = Object.keys(await import('offline-maps/core'))
+  .filter((name) => name !== 'attachmentSource')
+  .join();
+
 /** Each app's imports, by entry point, and the most bytes that it may load at start. */
 const APPS = [
   [
@@ -15,7 +20,8 @@ const APPS = [
     35_000,
   ],
   ['openTiles, wms, OpenLayers', { 'core/tiles': '*', wms: 'wms', 'maps/ol': '*' }],
-  ['openOffline, wms, wfs, OpenLayers', { core: '*', wms: '*', wfs: '*', 'maps/ol': '*' }, 150_000],
+  ['openOffline, wms, wfs, OpenLayers', { core: CORE, wms: '*', wfs: '*', 'maps/ol': '*' }, 150_000],
+  ['the same with attachments', { core: '*', wms: '*', wfs: '*', 'maps/ol': '*', attachments: '*' }],
   ['app-shell, in the page', { 'app-shell': '*' }],
 ];
 const ORIGO_CEILING = 180_000;

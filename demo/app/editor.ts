@@ -8,6 +8,7 @@ import type OlMap from 'ol/Map.js';
 import VectorSource from 'ol/source/Vector.js';
 import { byId, create } from './dom';
 import { messageOf } from './format';
+import type { Photos } from './photos';
 import { COLOURS, featureStyle, titleOf } from './styles';
 
 /** A stored feature, or one that has just been drawn. */
@@ -27,7 +28,7 @@ const INPUT_TYPES: Partial<Record<Field['type'], string>> = {
 };
 
 /** A form made from the layer's schema, and a copy of the geometry to drag. */
-export function createEditor(layer: FeatureLayer, map: OlMap): Editor {
+export function createEditor(layer: FeatureLayer, map: OlMap, photos?: Photos): Editor {
   const form = byId<HTMLFormElement>('editor');
   const format = new GeoJSON();
   const sketches = new VectorSource();
@@ -84,6 +85,7 @@ export function createEditor(layer: FeatureLayer, map: OlMap): Editor {
 
       const editable = fields.filter(({ generated }) => !generated);
       byId('fields').replaceChildren(...editable.map((field) => fieldRow(field, properties[field.name])));
+      photos?.showFor(id);
       byId('editor-title').textContent = subject.id === undefined ? 'New feature' : titleOf(subject);
       byId('editor-fault').textContent = readOnly ?? '';
       byId('remove-feature').hidden = id === undefined;

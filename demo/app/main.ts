@@ -9,6 +9,7 @@ import { messageOf } from './format';
 import { createMap } from './map';
 import { setUpNetworkSwitch } from './network';
 import { setUpServerChoice } from './own-server';
+import { createPhotos } from './photos';
 import { setUpPlanning } from './plan';
 import { openProject, savedSettings } from './project';
 import { setUpReadiness } from './readiness';
@@ -35,7 +36,7 @@ setUpAreas(offline, map);
 setUpReadiness(offline);
 
 if (features) {
-  const editor = createEditor(features, map);
+  const editor = createEditor(features, map, settings.photoTable ? createPhotos(features) : undefined);
   setUpFeatures(offline, features, map, editor);
   setUpSync(offline, features, editor);
 } else {

@@ -1,3 +1,4 @@
+import { attachmentTable } from '@offline/attachments';
 import { openOffline, webMercatorGrid } from '@offline/core';
 import type { Extent, FeatureLayer, Offline, Store, TileLayer } from '@offline/core';
 import { wfs } from '@offline/wfs';
@@ -9,6 +10,8 @@ export interface Settings {
   readonly url: string;
   readonly wmsLayer?: string;
   readonly wfsLayer?: string;
+  /** The table that holds the WFS layer's photos. */
+  readonly photoTable?: string;
   readonly maxZoom: number;
   /** The first view, in longitude and latitude. */
   readonly home: Extent;
@@ -25,6 +28,7 @@ export const DEMO: Settings = {
   url: 'ows',
   wmsLayer: 'world',
   wfsLayer: 'demo:sites',
+  photoTable: 'demo:site_photos',
   maxZoom: 9,
   home: [5, 55, 25.5, 62.5],
 };
@@ -43,7 +47,7 @@ export function restartWith(settings: Settings): void {
 
 /** All of the library's set-up. */
 export async function openProject(settings: Settings, store?: Store): Promise<Project> {
-  const { url, wmsLayer, wfsLayer, maxZoom } = settings;
+  const { url, wmsLayer, wfsLayer, photoTable, maxZoom } = settings;
   const { fetch } = network;
   const offline = await openOffline({ name: storeName(settings), crs: 'EPSG:3857', store });
 
@@ -55,8 +59,11 @@ export async function openProject(settings: Settings, store?: Store): Promise<Pr
         clip: true,
       })
     : undefined;
+  const attachments = photoTable
+    ? { source: attachmentTable({ url, typeName: photoTable, fetch }), download: true, downscale: 1600 }
+    : undefined;
   const features = wfsLayer
-    ? offline.featureLayer(wfsLayer, { source: wfs({ url, typeName: wfsLayer, fetch }), onConflict: 'ask' })
+    ? offline.featureLayer(wfsLayer, { source: wfs({ url, typeName: wfsLayer, fetch }), onConflict: 'ask', attachments })
     : undefined;
   return { settings, offline, tiles, features };
 }

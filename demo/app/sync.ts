@@ -1,7 +1,8 @@
-import type { Edit, FeatureLayer, Offline, OfflineError, SyncOptions, SyncReport } from '@offline/core';
+import type { Edit, FeatureLayer, Offline, OfflineError, SyncOptions, SyncProgress, SyncReport } from '@offline/core';
 import { button, byId, create, keepShowing, line } from './dom';
 import type { Editor } from './editor';
-import { count } from './format';
+import { count, size } from './format';
+import { photoItem } from './photos';
 import { setAsideCard } from './set-aside';
 import { titleOf } from './styles';
 
@@ -27,8 +28,9 @@ export function setUpSync(offline: Offline, layer: FeatureLayer, editor: Editor)
   const item = (edit: Edit) =>
     edit.reason ? setAsideCard(edit, edit.reason, layer, editor) : waitingItem(edit, layer);
   const showEdits = keepShowing(async () => {
-    const edits = await layer.edits();
-    byId('edits').replaceChildren(...edits.map(item));
+    const photos = await offline.unsyncedAttachments();
+    const edits = [...(await layer.edits()).map(item), ...photos.map((photo) => photoItem(photo, layer))];
+    byId('edits').replaceChildren(...edits);
     byId('edit-count').textContent = count(edits.length, 'unsynced edit');
     byId('sync').classList.toggle('primary', edits.length > 0);
   });
@@ -38,10 +40,14 @@ export function setUpSync(offline: Offline, layer: FeatureLayer, editor: Editor)
     showEdits();
   });
 
+  function onProgress({ bytes, totalBytes }: SyncProgress): void {
+    if (totalBytes > 0) report.replaceChildren(line('note', `Syncing… ${size(bytes)} of ${size(totalBytes)} of photos sent.`));
+  }
+
   async function sync(options?: SyncOptions): Promise<void> {
     byId('sync').disabled = true;
     report.replaceChildren(line('note', 'Syncing…'));
-    const result = await offline.sync(options).finally(() => (byId('sync').disabled = false));
+    const result = await offline.sync({ ...options, onProgress }).finally(() => (byId('sync').disabled = false));
     report.replaceChildren(...summary(result), ...result.errors.flatMap((error) => wayOn(error, sync)));
   }
   byId('sync').onclick = () => sync();
@@ -70,7 +76,7 @@ function waitingItem({ id, kind, state, feature }: Edit, layer: FeatureLayer): H
   );
 }
 
-function summary({ ok, sent, waiting, setAside, outOfView, errors }: SyncReport): HTMLElement[] {
+function summary({ ok, sent, waiting, setAside, setAsideAttachments, outOfView, errors }: SyncReport): HTMLElement[] {
   const notes = errors.map(({ code, message, overrule }) => {
     if (overrule) return DOUBTS[overrule].reason;
     return code === 'offline' ? 'The server cannot be reached. Your edits are safe on this device.' : message;
@@ -82,7 +88,7 @@ function summary({ ok, sent, waiting, setAside, outOfView, errors }: SyncReport)
   return [
     ok
       ? line('ok', `Synced. ${count(sent, 'edit')} sent, and your areas are up to date.`)
-      : line('warning', `${sent} sent, ${waiting} waiting, ${setAside.length} set aside.`),
+      : line('warning', `${sent} sent, ${waiting} waiting, ${setAside.length + setAsideAttachments.length} set aside.`),
     ...[...new Set(notes)].map((note) => line('note', note)),
   ];
 }

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startDemoServer } from '../../demo/server';
+import { SITE_PHOTOS } from '../../demo/server/site-photos';
 import { buildDemo, serveFolder } from '../../demo/site';
 import { launchChromium, launchChromiumProfile, removeFolder, tempFolder } from '../support';
 import { describeWith } from '../support/describe-with';
@@ -92,7 +93,7 @@ describeWith(['chromium'], 'the demo', () => {
   afterAll(() => Promise.all([browser.close(), removeFolder(folder)]));
 
   async function startServer(options = {}) {
-    const server = await startDemoServer({ pages: serveFolder(folder), unique: ['name'], ...options });
+    const server = await startDemoServer({ pages: serveFolder(folder), tables: [SITE_PHOTOS], unique: ['name'], ...options });
     onTestFinished(() => server.stop());
     return server;
   }
@@ -103,6 +104,34 @@ describeWith(['chromium'], 'the demo', () => {
   }
   const named = (server, name) =>
     server.tables.sites.rows().filter(({ properties }) => properties.name === name);
+
+  it('takes a photo with the network cut, and shows it to a colleague after the sync', async () => {
+    const server = await startServer();
+    const { page, sees, press, click, shows, download } = await newVisit(server);
+    const widthOf = (page) => page.locator('#thumbnails img').evaluate((image) => image.decode().then(() => image.naturalWidth));
+    await download();
+    await page.getByRole('switch').uncheck();
+    await shows(FALUN, SYNCED);
+    await click(FALUN);
+    const buffer = await page.screenshot({ type: 'jpeg' });
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('Add a photo')]);
+    await chooser.setFiles({ name: 'site.jpg', mimeType: 'image/jpeg', buffer });
+    await sees('Photo of Falun');
+    expect(await widthOf(page)).toBe(viewport.width);
+    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/demo-photo.png` });
+
+    await page.getByRole('switch').check();
+    await press('Sync');
+    await sees('Synced. 1 edit sent');
+    const stored = server.tables.site_photos.rows().map(({ properties }) => properties);
+    expect(stored).toMatchObject([{ feature_key: '11', file_data: buffer.toString('base64') }]);
+
+    const colleague = await newVisit(server);
+    await colleague.download();
+    await colleague.shows(FALUN, SYNCED);
+    await colleague.click(FALUN);
+    expect(await widthOf(colleague.page)).toBe(viewport.width);
+  });
 
   it('downloads, works with the network cut, and syncs when it is back', async () => {
     const server = await startServer();

@@ -1,14 +1,18 @@
 import fc from 'fast-check';
-import { afterEach, expect, it, vi } from 'vitest';
-import { BROKEN_ENGINES } from './testing/broken-engines';
-import { history } from './testing/history';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import { BROKEN_ENGINES, BROKEN_PHOTO_ENGINES } from './testing/broken-engines';
+import { history, historyWithPhotos } from './testing/history';
 import { judge } from './testing/judge';
 
-const numRuns = Number(process.env.HISTORIES ?? 300);
+const histories = Number(process.env.HISTORIES ?? 300);
 const seed = Number(process.env.SEED ?? 3006);
 
 afterEach(() => vi.restoreAllMocks());
 
+describe.each([
+  ['edits', history, histories, BROKEN_ENGINES],
+  ['edits and photos', historyWithPhotos, Math.ceil(histories / 2), BROKEN_PHOTO_ENGINES],
+])('with %s', (_, history, numRuns, brokenEngines) => {
 it(`never loses, doubles or changes a saved edit in ${numRuns} histories`, { timeout: 0 }, () =>
   fc.assert(
     fc.asyncProperty(history, async (played) => void expect((await judge(played)).broken).toEqual([])),
@@ -16,7 +20,7 @@ it(`never loses, doubles or changes a saved edit in ${numRuns} histories`, { tim
   ),
 );
 
-it.each(BROKEN_ENGINES)('catches an engine that $fault', { timeout: 0 }, async ({ symptom, make }) => {
+it.each(brokenEngines)('catches an engine that $fault', { timeout: 0 }, async ({ symptom, make }) => {
   make();
   const unharmed = async (played) => !(await judge(played)).broken.some((broken) => symptom.test(broken));
   const search = { numRuns: 3000, seed, endOnFailure: true };
@@ -25,4 +29,5 @@ it.each(BROKEN_ENGINES)('catches an engine that $fault', { timeout: 0 }, async (
 
   vi.restoreAllMocks();
   expect((await judge(counterexample[0])).broken).toEqual([]);
+});
 });

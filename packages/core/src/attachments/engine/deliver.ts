@@ -17,7 +17,7 @@ const AT_ONCE = 2;
 const FAILING_STREAK = 3;
 
 interface Failures {
-  readonly errors: OfflineError[];
+  first?: OfflineError;
   streak: number;
 }
 
@@ -31,39 +31,28 @@ export async function deliver(delivery: Delivery): Promise<void> {
     // A file that always fails must not stand in the others' way.
     .sort((a, b) => (a.failures ?? 0) - (b.failures ?? 0));
 
-  const failures: Failures = { errors: [], streak: 0 };
-  let hasLeftSome = false;
+  const failures: Failures = { streak: 0 };
   while (due.length > 0 && failures.streak < FAILING_STREAK) {
     sync.signal.throwIfAborted();
     const parcels = await addressParcels(delivery, due.splice(0, BATCH_SIZE));
     const needsLook = ({ pending }: Parcel) => pending.hasLeft ?? pending.removes;
     const open = new Set(await settleParcels(delivery, parcels.filter(needsLook)));
     const unsent = parcels.filter((each) => !each.pending.removes && (!needsLook(each) || open.has(each)));
-    const tried = await sendParcels(delivery, unsent, failures);
-    const left = await examineParcels(delivery, tried, false).catch((error: unknown) => {
-      throw failures.errors[0] ?? error;
-    });
-    hasLeftSome ||= left.length > 0 || tried.length < unsent.length;
+    await examineParcels(delivery, await sendParcels(delivery, unsent, failures));
   }
-  // A lost reply is no fault if the list shows the file.
-  if ((hasLeftSome || due.length > 0) && failures.errors[0]) throw failures.errors[0];
+  if (failures.first) throw failures.first;
 }
 
-/** What is there is there. That a file is missing means little while its request may still be under way. */
+/** A request with no reply may still land, as the file or as its second copy, so the list is read after that. */
 async function settleParcels(delivery: Delivery, parcels: readonly Parcel[]): Promise<Parcel[]> {
   const { settleTime, signal } = delivery.sync;
   const now = Date.now();
-  const landsAt = (some: readonly Parcel[]) =>
-    Math.max(
-      0,
-      ...some.map(({ pending: { attempt } }) => (attempt ? settledAt(attempt, now, settleTime) : 0)),
-    );
-  const open = landsAt(parcels) > now ? await examineParcels(delivery, parcels, false) : parcels;
-  if (landsAt(open) > Date.now()) await sleep(landsAt(open) - Date.now(), signal);
-  return examineParcels(delivery, open, true);
+  const waits = parcels.map(({ pending: { attempt } }) => (attempt ? settledAt(attempt, now, settleTime) - now : 0));
+  if (waits.some((wait) => wait > 0)) await sleep(Math.max(...waits), signal);
+  return examineParcels(delivery, parcels);
 }
 
-/** Notes on disk that the files may have left, sends them, and notes the replies. Resolves to those that were tried. */
+/** Notes on disk that the files may have left, sends them, and notes the replies. Resolves to those that got one. */
 async function sendParcels(
   delivery: Delivery,
   parcels: readonly Parcel[],
@@ -86,7 +75,7 @@ async function sendParcels(
       if (!now) return [];
       const pending = { ...now, attempt: undefined, ...news[index] };
       draft.put('attachments', pending);
-      return pending.attempt ? { ...parcel, pending } : [];
+      return pending.attempt?.settledAt === 0 ? { ...parcel, pending } : [];
     }),
   );
 }
@@ -113,13 +102,12 @@ async function sendOne(
   } catch (cause) {
     const { code, message, status, retryAfter } = toOfflineError(cause);
     if (code === 'refused') return { attempt: { startedAt, settledAt: 0, refusal: message } };
-    failures.errors.push(
-      new OfflineError(code, `"${name}" was not sent: ${message}`, { status, retryAfter, cause }),
-    );
+    failures.first ??= new OfflineError(code, `"${name}" was not sent: ${message}`, { status, retryAfter, cause });
     failures.streak += retryAfter || status === 401 ? FAILING_STREAK : 1;
+    // A server that was slow to answer may be as slow to finish. A cut connection says nothing of its pace.
+    const patience = code === 'offline' || signal.aborted ? 0 : Date.now() - startedAt;
     return {
-      // A server that was slow to answer may be as slow to finish.
-      attempt: { startedAt, settledAt: Date.now() + Math.max(settleTime, Date.now() - startedAt) },
+      attempt: { startedAt, settledAt: Date.now() + Math.max(settleTime, patience) },
       failures: (pending.failures ?? 0) + (signal.aborted ? 0 : 1),
     };
   }

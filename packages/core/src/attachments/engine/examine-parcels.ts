@@ -37,13 +37,7 @@ function verdictOnAttach(
     : aside('uncertain', 'The server took the file, but does not list it.');
 }
 
-function verdictOnDetach(
-  { size, attempt }: PendingAttachment,
-  copies: readonly ListedAttachment[],
-  afterSettling: boolean,
-): ParcelVerdict {
-  // The upload that it undoes may still be under way.
-  if (attempt && !afterSettling) return OPEN;
+function verdictOnDetach({ size }: PendingAttachment, copies: readonly ListedAttachment[]): ParcelVerdict {
   const isReplaced = copies.some((copy) => !copy.id && size !== undefined && (copy.size ?? size) !== size);
   return isReplaced
     ? aside('conflict', 'Someone has replaced the file on the server since it was listed.')
@@ -54,7 +48,6 @@ function verdictOnDetach(
 export async function examineParcels(
   delivery: Delivery,
   parcels: readonly Parcel[],
-  afterSettling: boolean,
 ): Promise<Parcel[]> {
   if (parcels.length === 0) return [];
   const { layer, session, sync } = delivery;
@@ -69,7 +62,7 @@ export async function examineParcels(
   const verdicts = new Map<Parcel, ParcelVerdict>();
   for (const parcel of parcels) {
     const verdictOn = parcel.pending.removes ? verdictOnDetach : verdictOnAttach;
-    const verdict = verdictOn(parcel.pending, copiesOf(parcel), afterSettling);
+    const verdict = verdictOn(parcel.pending, copiesOf(parcel));
     const refusal = verdict.kind === 'done' && (await removeAll(delivery, parcel, verdict.surplus));
     verdicts.set(parcel, refusal || verdict);
   }

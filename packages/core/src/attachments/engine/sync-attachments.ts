@@ -11,8 +11,6 @@ import { deliver } from './deliver';
 /** After these, asking again would only repeat the error. Other trouble with edits does not hold up the files. */
 const ENDS_LAYER: readonly ErrorCode[] = [
   'offline',
-  'cancelled',
-  'closed',
   'sign-in-needed',
   'layer-mismatch',
 ];
@@ -37,7 +35,7 @@ export function followParents({ features, runtime, name }: AttachedLayer): Promi
 export async function syncAttachments(layer: AttachedLayer, sync: AttachmentSync): Promise<void> {
   const { name, features, runtime } = layer;
   const { errors, signal, reread = true } = sync;
-  const mustEnd = () => errors.some((error) => error.layer === name && ENDS_LAYER.includes(error.code));
+  const mustEnd = () => errors.some((error) => signal.aborted || (error.layer === name && ENDS_LAYER.includes(error.code)));
   const note = (error: unknown) => void errors.push(toOfflineError(error, name));
 
   const records = await features.ledger.snapshot();

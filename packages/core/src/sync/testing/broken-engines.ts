@@ -1,4 +1,7 @@
 import { vi } from 'vitest';
+import * as addressing from '../../attachments/engine/address-parcels';
+import { AttachedLayer } from '../../attachments/engine/attached-layer';
+import * as examining from '../../attachments/engine/examine-parcels';
 import { DeclaredFeatureLayer } from '../../features/layer/declared-feature-layer';
 import * as evidence from '../../features/model/evidence';
 import * as journal from '../../features/model/journal';
@@ -21,7 +24,9 @@ const wasTurnedAway = ({ attempt }) => attempt?.outcome?.kind === 'turned-away';
 const withCandidates = (searches, change) =>
   searches.map((search) => ({ ...search, candidates: search.candidates.map(change) }));
 
-/** What is wrong with each engine, how that shows, and the way to make it. */
+/** What is wrong with an engine, how that shows, and the way to make it. */
+const toEngine = ([fault, symptom, ...how]) => ({ fault, symptom: new RegExp(symptom), make: () => sabotage(...how) });
+
 export const BROKEN_ENGINES = [
   [
     'sets every edit aside',
@@ -119,4 +124,38 @@ export const BROKEN_ENGINES = [
     (joinEdits, mine, ...rest) => (mine ? 'known' : joinEdits(mine, ...rest)),
   ],
   ['imports the same edit again', 'replayed', joining, 'joinEdits', (_, _mine, theirs) => theirs],
-].map(([fault, symptom, ...how]) => ({ fault, symptom: new RegExp(symptom), make: () => sabotage(...how) }));
+].map(toEngine);
+
+export const BROKEN_PHOTO_ENGINES = [
+  [
+    'overlooks a second copy of a photo',
+    'doubled: .* photo',
+    AttachedLayer.prototype,
+    'list',
+    async (list, ...args) => {
+      const once = (files) => files.filter((file) => file === files.find(({ id }) => id === file.id));
+      return new Map([...(await list(...args))].map(([key, files]) => [key, once(files)]));
+    },
+  ],
+  [
+    'takes a photo that was sent for one that arrived',
+    'lost: .* photo',
+    examining,
+    'examineParcels',
+    async (examine, delivery, ...rest) => {
+      const open = await examine(delivery, ...rest);
+      await delivery.layer.features.ledger.transact('sync', (draft) => {
+        for (const { pending } of open) if (pending.attempt) draft.delete('attachments', 'trees', pending.id);
+      });
+      return [];
+    },
+  ],
+  [
+    'sends a photo without asking for its feature',
+    'buried|misattached',
+    addressing,
+    'addressParcels',
+    async (_, _delivery, batch) =>
+      batch.map((pending) => ({ pending, featureId: pending.featureId, key: pending.featureId.replace('trees.', '') })),
+  ],
+].map(toEngine);

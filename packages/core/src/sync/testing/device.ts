@@ -23,8 +23,8 @@ export class Device {
   #process;
   #requests = { reads: 0, writes: 0 };
 
-  constructor(name, server, history, meddle) {
-    Object.assign(this, { name, server, history, meddle });
+  constructor(name, { server, fileServer, history }, meddle) {
+    Object.assign(this, { name, server, fileServer, history, meddle });
     this.restart();
   }
 
@@ -82,7 +82,9 @@ export class Device {
         onConflict,
         ...more,
       });
-    return { offline, trees: layer('trees'), visits: layer('visits', { references: { tree_id: 'trees' } }) };
+    const attachments = this.fileServer?.source(network, this.name);
+    const trees = layer('trees', attachments && { attachments: { source: attachments } });
+    return { offline, trees, visits: layer('visits', { references: { tree_id: 'trees' } }) };
   }
 
   async #io(process, error, perform) {
@@ -104,7 +106,7 @@ export class Device {
   }
 
   async #carry(method, perform, argument) {
-    const kind = method === 'write' ? 'writes' : 'reads';
+    const kind = method.startsWith('write') ? 'writes' : 'reads';
     const forecast = this.history[kind];
     const next = this.calm ? 'fine' : forecast[this.#requests[kind]++ % forecast.length];
     const { weather = next, repeats = 0 } = next;

@@ -44,12 +44,22 @@ const action = weighted(
   [6, trouble],
 );
 
+const photoAction = weighted(
+  [6, kind('attach', { target, note })],
+  [2, kind('detach', { target, fromServer: fc.boolean() })],
+  [1, kind('decideOnPhoto', { target, persists: fc.boolean() })],
+);
+
 /** `who` picks a device, or is the colleague at the office. `pause` is the time until the next step, so steps overlap. */
-const step = fc.record({
-  who: weighted([4, fc.nat(5)], [1, fc.constant('colleague')]),
-  action,
-  pause: fc.constantFrom(0, 3, 15, 40, 120, 600),
-});
+const stepsOf = (action) =>
+  fc.array(
+    fc.record({
+      who: weighted([4, fc.nat(5)], [1, fc.constant('colleague')]),
+      action,
+      pause: fc.constantFrom(0, 3, 15, 40, 120, 600),
+    }),
+    { minLength: 8, maxLength: 36, size: 'max' },
+  );
 
 const FAULTS = ['dropRequest', 'dropReply', 'lateRequest', 'slow', 'corrupt', 'vague', 'raced', 401, 429];
 const weather = (calm) => weighted([calm, fc.constant('fine')], [5, fc.constantFrom(...FAULTS)]);
@@ -57,7 +67,7 @@ const weather = (calm) => weighted([calm, fc.constant('fine')], [5, fc.constantF
 /** The browser has sent the request this often before, unseen, and each time the server has applied it. */
 const repeats = weighted([6, fc.constant(0)], [1, fc.integer({ min: 1, max: 3 })]);
 
-export const history = fc.record({
+const circumstances = {
   devices: fc.constantFrom(1, 2, 2, 3),
   habits: fc.record({
     atomic: fc.boolean(),
@@ -71,5 +81,12 @@ export const history = fc.record({
   /** What happens to each request in turn, repeated. */
   reads: fc.array(weather(60), { minLength: 8, maxLength: 30 }),
   writes: fc.array(fc.record({ repeats, weather: weather(6) }), { minLength: 1, maxLength: 12 }),
-  steps: fc.array(step, { minLength: 8, maxLength: 36, size: 'max' }),
+};
+
+export const history = fc.record({ ...circumstances, steps: stepsOf(action) });
+
+export const historyWithPhotos = fc.record({
+  ...circumstances,
+  fileHabits: fc.record({ replaces: fc.boolean() }),
+  steps: stepsOf(weighted([3, action], [1, photoAction])),
 });

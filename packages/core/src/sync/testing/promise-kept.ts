@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { causeless } from './causes';
+import { brokenPhotoPromises } from './photos-kept';
 import { Story } from './story';
 import { isInFilter, isInView, nameOf, valuesOf } from './values';
 
@@ -20,6 +21,7 @@ export async function brokenPromises(simulation) {
     ...broken,
     ...[...stories.values()].flatMap((story) => checks.flatMap((check) => [...check(story, storyOf)])),
     ...devices.flatMap((device) => [...unfinished(device), ...diverged(device, server)]),
+    ...(await brokenPhotoPromises(simulation, storyOf)),
   ];
 }
 

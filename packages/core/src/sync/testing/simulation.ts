@@ -1,5 +1,6 @@
 import { FakeServer } from '../../testing/fake-server';
 import { delay, Device } from './device';
+import { FileServer } from './file-server';
 import { User } from './user';
 import { isInView, nameOf, toInput } from './values';
 
@@ -21,6 +22,8 @@ export class Simulation {
   files = [];
   /** The names of the features whose edits have been exported. */
   exported = new Set();
+  /** What the users attached. See `User.attach`. */
+  photos = [];
   /** The names of the features that a login has hidden for a while. */
   hidden = new Set();
   /** Broken promises that only show at the moment. */
@@ -40,9 +43,10 @@ export class Simulation {
     for (let n = 0; n < 3; n++) this.#plant('tree');
     this.#landmark = this.#plant('landmark');
     for (const note of ['note', 'CLOSED']) this.originals.push(this.#plant('twin', note));
+    this.fileServer = history.fileHabits && new FileServer(server, history.fileHabits);
     this.devices = Array.from(
       { length: history.devices },
-      (_, n) => new Device(`device${n}`, server, history, (id) => this.#meddle(id)),
+      (_, n) => new Device(`device${n}`, this, (id) => this.#meddle(id)),
     );
   }
 
@@ -86,6 +90,7 @@ export class Simulation {
     await Promise.all(running);
     // Late requests land.
     await delay(1000);
+    this.uploadsBeforeCalm = this.fileServer?.log.length;
     for (const device of this.inUse) await this.#lastSync(device);
     // Once more for those that have yet to learn what the later ones sent.
     for (const device of this.inUse) if (device.upTo < this.server.log.length) await this.#lastSync(device);

@@ -1,3 +1,4 @@
+import { blobOf } from './file-server';
 import { nameOf, toInput, valuesOf } from './values';
 
 /** The disk may fail, a sync may be in the way or take a feature away, and a layer may be locked. */
@@ -74,13 +75,54 @@ export class User {
     if (seen) await this.#save([about(seen, 'delete')], (batch) => batch.remove('trees', seen.id, { seen }));
   }
 
+  /** Notes `{ name, parent, certain, detached, waived, wasExported }`. The newest features are the ones in doubt. */
+  async attach({ target, note }) {
+    const features = await this.trees.query();
+    const feature = (target % 2 && features.find(({ id }) => id.startsWith('new-'))) || (await this.#pick(target));
+    if (!feature || !nameOf(feature).startsWith('tree')) return;
+    const photo = { name: this.simulation.newName(`${note} photo`), parent: nameOf(feature) };
+    this.simulation.photos.push(photo);
+    await this.trees.attach(feature.id, blobOf(photo.name), { name: photo.name });
+    photo.certain = true;
+  }
+
+  /** One of this device's own, or with `fromServer` anyone's. */
+  async detach({ target, fromServer }) {
+    const found = [];
+    const parents = this.simulation.photos.map(({ parent }) => parent);
+    for (const { id } of (await this.trees.query()).filter((each) => parents.includes(nameOf(each)))) {
+      const attachments = await this.trees.attachments(id, { fromServer }).catch(() => []);
+      found.push(...attachments.map((each) => ({ ...each, featureId: id })));
+    }
+    const { featureId, id, name } = found.sort((a, b) => a.name.localeCompare(b.name))[target % found.length] ?? {};
+    if (!id) return;
+    const photo = this.#photo(name);
+    photo.detached ??= 'perhaps';
+    await this.trees.detach(featureId, id);
+    photo.detached = 'certain';
+  }
+
+  async decideOnPhoto({ target, persists }) {
+    const setAside = (await this.offline.unsyncedAttachments()).filter(({ reason }) => reason);
+    const { featureId, id, name } = setAside[target % setAside.length] ?? {};
+    if (!id) return;
+    this.#photo(name).waived ||= !persists;
+    await this.trees[persists ? 'retryAttachment' : 'discardAttachment'](featureId, id);
+  }
+
+  #photo(name) {
+    return this.simulation.photos.find((photo) => photo.name === name);
+  }
+
   async export() {
     // Also if the device crashes before the user has the file.
     for (const { feature } of await this.offline.edits()) this.simulation.exported.add(nameOf(feature));
     const file = await this.offline.exportEdits();
+    const photos = file.offlineAttachments ?? [];
+    for (const { name } of photos) this.#photo(name).wasExported = true;
     const names = file.features.map(nameOf);
     const saves = [...this.device.knows].filter(({ name }) => names.includes(name));
-    return names.length > 0 && this.simulation.files.push({ file: JSON.stringify(file), saves });
+    return names.length + photos.length > 0 && this.simulation.files.push({ file: JSON.stringify(file), saves });
   }
 
   async import({ target }) {

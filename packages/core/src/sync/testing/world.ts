@@ -1,3 +1,5 @@
+import { InstantBlob } from './file-server';
+
 const { setImmediate } = globalThis;
 const START = Date.UTC(2026, 4, 4);
 
@@ -23,6 +25,7 @@ export async function inSimulatedWorld(work) {
           bytes
         ),
       },
+      Blob: InstantBlob,
       BroadcastChannel: undefined,
       navigator: undefined,
     }),
