@@ -19,7 +19,8 @@ async function startSink() {
     }
     const name = /filename="(.*?)"/.exec(head)?.[1];
     if (call === 'addAttachment' && bytes > BYTES) files.push({ id: files.length + 1, name, size: BYTES });
-    const reply = call === 'attachments' ? { attachmentInfos: files } : { addAttachmentResult: { success: true } };
+    const reply =
+      call === 'attachments' ? { attachmentInfos: files } : { addAttachmentResult: { success: true } };
     response.writeHead(200, CORS_HEADERS).end(JSON.stringify(reply));
   });
   return { url: `${origin}/`, stop, count: () => [...lists.values()].flat().length };
@@ -40,7 +41,10 @@ export default async function attachments({ inPage, compare }) {
         await sink.stop();
       }
     });
-  const { ours, bare } = await compare({ ours: round('attachAll', 'syncAll'), bare: round('putAll', 'postAll') }, { rounds: 1 });
+  const { ours, bare } = await compare(
+    { ours: round('attachAll', 'syncAll'), bare: round('putAll', 'postAll') },
+    { rounds: 1 },
+  );
 
   const photos = `${COUNT} photos of 3 MB`;
   const speed = (time) => `${((COUNT * BYTES) / 1000 / time).toFixed(0)} MB/s`;

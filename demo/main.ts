@@ -24,7 +24,13 @@ if (origoDir) await buildOrigoExample(join(folder, 'origo'), origoDir);
 const pages = serveFolder(folder);
 
 try {
-  const { url } = await startDemoServer({ port, pages, tables: [SITE_PHOTOS], unique: ['name'], mandatory: ['name'] });
+  const { url } = await startDemoServer({
+    port,
+    pages,
+    tables: [SITE_PHOTOS],
+    unique: ['name'],
+    mandatory: ['name'],
+  });
   const { origin } = new URL(url);
   console.log(`\nDemo      ${origin}/`);
   for (const name of EXAMPLES) console.log(`Example   ${origin}/examples/${name}/`);

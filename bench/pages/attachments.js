@@ -20,7 +20,10 @@ async function openTrees(name, url) {
     write: () => Promise.reject(new Error('This benchmark sends no edits.')),
   };
   const offline = await openOffline({ name, crs: 'EPSG:3006' });
-  const trees = offline.featureLayer('trees', { source, attachments: { source: attachmentServer({ url, layer: 'trees' }) } });
+  const trees = offline.featureLayer('trees', {
+    source,
+    attachments: { source: attachmentServer({ url, layer: 'trees' }) },
+  });
   await finished(offline.download({ extent: [0, 0, FEATURES, FEATURES] }));
   return { offline, trees };
 }
@@ -95,7 +98,11 @@ export async function postAll({ url, count }) {
   return watched(async () => {
     for (let n = 0; n < count; n++) {
       const body = new FormData();
-      body.append('attachment', new Blob([await done(database.transaction('files').objectStore('files').get(n))]), 'photo.jpg');
+      body.append(
+        'attachment',
+        new Blob([await done(database.transaction('files').objectStore('files').get(n))]),
+        'photo.jpg',
+      );
       await (await fetch(`${url}trees/${n % FEATURES}/addAttachment`, { method: 'POST', body })).json();
     }
   });

@@ -23,7 +23,11 @@ export function createPhotos(layer: FeatureLayer): Photos {
       'li',
       { className: state },
       href ? create('a', { href, download: name }, picture) : name,
-      create('button', { type: 'button', className: 'link', ariaLabel: `Remove ${name}`, onclick: remove }, 'Remove'),
+      create(
+        'button',
+        { type: 'button', className: 'link', ariaLabel: `Remove ${name}`, onclick: remove },
+        'Remove',
+      ),
     );
   }
 
@@ -31,7 +35,9 @@ export function createPhotos(layer: FeatureLayer): Photos {
     const [owner, shown] = [featureId, addresses];
     addresses = [];
     const attachments = owner === undefined ? [] : await layer.attachments(owner);
-    byId('thumbnails').replaceChildren(...(await Promise.all(attachments.map((each) => thumbnail(owner!, each)))));
+    byId('thumbnails').replaceChildren(
+      ...(await Promise.all(attachments.map((each) => thumbnail(owner!, each)))),
+    );
     for (const address of shown) URL.revokeObjectURL(address);
   });
   layer.on('change', show);
@@ -65,8 +71,10 @@ export function photoItem(photo: UnsyncedAttachment, layer: FeatureLayer): HTMLE
   const { featureId, id, kind, name, reason } = photo;
   const owner = labelOf(photo.properties) ?? 'a feature';
   const what = kind === 'attach' ? `Photo of ${owner}, ${size(photo.size)}` : `Removed a photo of ${owner}`;
-  const discard = () => (kind === 'attach' && !reason ? layer.detach(featureId, id) : layer.discardAttachment(featureId, id));
-  if (!reason) return create('li', { className: 'row' }, line('warning', what), button('Discard', discard, 'link'));
+  const discard = () =>
+    kind === 'attach' && !reason ? layer.detach(featureId, id) : layer.discardAttachment(featureId, id);
+  if (!reason)
+    return create('li', { className: 'row' }, line('warning', what), button('Discard', discard, 'link'));
 
   async function save(): Promise<void> {
     const blob = await layer.attachment(featureId, id);

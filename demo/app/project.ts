@@ -63,7 +63,11 @@ export async function openProject(settings: Settings, store?: Store): Promise<Pr
     ? { source: attachmentTable({ url, typeName: photoTable, fetch }), download: true, downscale: 1600 }
     : undefined;
   const features = wfsLayer
-    ? offline.featureLayer(wfsLayer, { source: wfs({ url, typeName: wfsLayer, fetch }), onConflict: 'ask', attachments })
+    ? offline.featureLayer(wfsLayer, {
+        source: wfs({ url, typeName: wfsLayer, fetch }),
+        onConflict: 'ask',
+        attachments,
+      })
     : undefined;
   return { settings, offline, tiles, features };
 }

@@ -1,4 +1,12 @@
-import type { Edit, FeatureLayer, Offline, OfflineError, SyncOptions, SyncProgress, SyncReport } from '@offline/core';
+import type {
+  Edit,
+  FeatureLayer,
+  Offline,
+  OfflineError,
+  SyncOptions,
+  SyncProgress,
+  SyncReport,
+} from '@offline/core';
 import { button, byId, create, keepShowing, line } from './dom';
 import type { Editor } from './editor';
 import { count, size } from './format';
@@ -41,13 +49,16 @@ export function setUpSync(offline: Offline, layer: FeatureLayer, editor: Editor)
   });
 
   function onProgress({ bytes, totalBytes }: SyncProgress): void {
-    if (totalBytes > 0) report.replaceChildren(line('note', `Syncing… ${size(bytes)} of ${size(totalBytes)} of photos sent.`));
+    if (totalBytes > 0)
+      report.replaceChildren(line('note', `Syncing… ${size(bytes)} of ${size(totalBytes)} of photos sent.`));
   }
 
   async function sync(options?: SyncOptions): Promise<void> {
     byId('sync').disabled = true;
     report.replaceChildren(line('note', 'Syncing…'));
-    const result = await offline.sync({ ...options, onProgress }).finally(() => (byId('sync').disabled = false));
+    const result = await offline
+      .sync({ ...options, onProgress })
+      .finally(() => (byId('sync').disabled = false));
     report.replaceChildren(...summary(result), ...result.errors.flatMap((error) => wayOn(error, sync)));
   }
   byId('sync').onclick = () => sync();
@@ -76,7 +87,15 @@ function waitingItem({ id, kind, state, feature }: Edit, layer: FeatureLayer): H
   );
 }
 
-function summary({ ok, sent, waiting, setAside, setAsideAttachments, outOfView, errors }: SyncReport): HTMLElement[] {
+function summary({
+  ok,
+  sent,
+  waiting,
+  setAside,
+  setAsideAttachments,
+  outOfView,
+  errors,
+}: SyncReport): HTMLElement[] {
   const notes = errors.map(({ code, message, overrule }) => {
     if (overrule) return DOUBTS[overrule].reason;
     return code === 'offline' ? 'The server cannot be reached. Your edits are safe on this device.' : message;
@@ -88,7 +107,10 @@ function summary({ ok, sent, waiting, setAside, setAsideAttachments, outOfView, 
   return [
     ok
       ? line('ok', `Synced. ${count(sent, 'edit')} sent, and your areas are up to date.`)
-      : line('warning', `${sent} sent, ${waiting} waiting, ${setAside.length + setAsideAttachments.length} set aside.`),
+      : line(
+          'warning',
+          `${sent} sent, ${waiting} waiting, ${setAside.length + setAsideAttachments.length} set aside.`,
+        ),
     ...[...new Set(notes)].map((note) => line('note', note)),
   ];
 }

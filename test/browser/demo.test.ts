@@ -93,7 +93,12 @@ describeWith(['chromium'], 'the demo', () => {
   afterAll(() => Promise.all([browser.close(), removeFolder(folder)]));
 
   async function startServer(options = {}) {
-    const server = await startDemoServer({ pages: serveFolder(folder), tables: [SITE_PHOTOS], unique: ['name'], ...options });
+    const server = await startDemoServer({
+      pages: serveFolder(folder),
+      tables: [SITE_PHOTOS],
+      unique: ['name'],
+      ...options,
+    });
     onTestFinished(() => server.stop());
     return server;
   }
@@ -108,7 +113,8 @@ describeWith(['chromium'], 'the demo', () => {
   it('takes a photo with the network cut, and shows it to a colleague after the sync', async () => {
     const server = await startServer();
     const { page, sees, press, click, shows, download } = await newVisit(server);
-    const widthOf = (page) => page.locator('#thumbnails img').evaluate((image) => image.decode().then(() => image.naturalWidth));
+    const widthOf = (page) =>
+      page.locator('#thumbnails img').evaluate((image) => image.decode().then(() => image.naturalWidth));
     await download();
     await page.getByRole('switch').uncheck();
     await shows(FALUN, SYNCED);

@@ -4,7 +4,18 @@ import { startAttachmentServer, startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
 import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, serveOrigo, treeAt, trees } from './support/site';
-import { attachFile, deleteAt, DIALOG, downloadView, draw, fillForm, hasUnsynced, select, sync, useTool } from './support/steps';
+import {
+  attachFile,
+  deleteAt,
+  DIALOG,
+  downloadView,
+  draw,
+  fillForm,
+  hasUnsynced,
+  select,
+  sync,
+  useTool,
+} from './support/steps';
 import { openBrowser, takePicture } from './support/user';
 
 /** A picture that is known by its width. */
@@ -13,7 +24,8 @@ function picture(name: string, width: number) {
   png.data.fill(Buffer.from([width, 140, 60, 255]));
   return { name, mimeType: 'image/png', buffer: PNG.sync.write(png) };
 }
-const widths = (within: string) => `[...document.querySelectorAll('${within} img')].map((img) => img.naturalWidth)`;
+const widths = (within: string) =>
+  `[...document.querySelectorAll('${within} img')].map((img) => img.naturalWidth)`;
 
 describeWith(['origo', MAP_SERVER, 'chromium'], 'attachments in Origo', () => {
   let park, proxy, browser;
@@ -75,13 +87,18 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'attachments in Origo', () => {
     await openForm(user, treeAt(2));
     await attachFile(user, second);
     await takePicture(user, 'attachment-form');
-    await user.press('#o-attach-form-trees a:is([href$="attachments/' + files.mock.files[0].id + '"]) + button');
+    await user.press(
+      '#o-attach-form-trees a:is([href$="attachments/' + files.mock.files[0].id + '"]) + button',
+    );
     await user.finds(`document.querySelectorAll('#o-attach-form-trees a').length`, 1);
     await user.press('#o-save-button-trees');
 
     await user.reload();
     await hasUnsynced(user, 4);
-    await user.finds(`source('trees').getFeatures().some((each) => each.get('name') === 'Photographed')`, true);
+    await user.finds(
+      `source('trees').getFeatures().some((each) => each.get('name') === 'Photographed')`,
+      true,
+    );
     await user.seesMapDrawn();
     await user.tapMap(place);
     await user.finds(widths('#o-popup'), [120]);
@@ -113,7 +130,10 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'attachments in Origo', () => {
     await deleteAt(user, treeAt(4));
     await hasUnsynced(user, 3);
     await useTool(user, 'Sync');
-    await user.sees(/2 edits need your decision[^]*tree-3.png\s+Tree 3[^]*refused[^]*tree-4.png[^]*feature has been deleted/, DIALOG);
+    await user.sees(
+      /2 edits need your decision[^]*tree-3.png\s+Tree 3[^]*refused[^]*tree-4.png[^]*feature has been deleted/,
+      DIALOG,
+    );
     await takePicture(user, 'attachment-set-aside');
 
     files.mock.objection = () => undefined;

@@ -29,15 +29,25 @@ for (const [title, needs, start] of [
     beforeEach(() => (proxy.reset(), server.sql('DELETE FROM tree_files')));
 
     async function device(download = false) {
-      const offline = await openOffline({ name: 'files', crs: 'EPSG:3006', store: memoryStore(), settleTime: 0 });
+      const offline = await openOffline({
+        name: 'files',
+        crs: 'EPSG:3006',
+        store: memoryStore(),
+        settleTime: 0,
+      });
       onTestFinished(() => offline.close());
       const attachments = { source: attachmentTable({ url: proxy.url, typeName: 'tree_files' }), download };
-      const trees = offline.featureLayer('trees', { source: wfs({ url: proxy.url, typeName: 'trees' }), attachments });
+      const trees = offline.featureLayer('trees', {
+        source: wfs({ url: proxy.url, typeName: 'trees' }),
+        attachments,
+      });
       expect(await offline.download(AREA).done).toMatchObject({ status: 'complete', errors: [] });
       return { offline, trees };
     }
     const stored = () =>
-      server.sql(`SELECT feature_key AS key, md5(decode(coalesce(file_data, ''), 'base64')) FROM tree_files ORDER BY file_size`);
+      server.sql(
+        `SELECT feature_key AS key, md5(decode(coalesce(file_data, ''), 'base64')) FROM tree_files ORDER BY file_size`,
+      );
 
     it('stores files whole, lists them without their bytes, and gives them to a colleague', async () => {
       const { offline, trees } = await device();
@@ -49,7 +59,10 @@ for (const [title, needs, start] of [
       await trees.attach('trees.2', new File([], 'same.bin'));
       expect(await offline.sync()).toMatchObject({ ok: true, sent: 4, errors: [] });
       const [{ fid }] = await server.sql(`SELECT fid FROM trees WHERE name = 'Oak'`);
-      const rest = [{ key: '2', md5: md5('') }, { key: `${fid}`, md5: md5(large) }];
+      const rest = [
+        { key: '2', md5: md5('') },
+        { key: `${fid}`, md5: md5(large) },
+      ];
       expect(await stored()).toEqual([rest[0], { key: '2', md5: md5(small) }, rest[1]]);
 
       let bytesRead = 0;
@@ -69,10 +82,16 @@ for (const [title, needs, start] of [
 
     it('downloads rows that another program wrote', async () => {
       const bytes = randomBytes(5000);
-      await server.sql(`INSERT INTO tree_files (feature_key, file_name, file_data) VALUES ('3', '50%25.pdf', encode($1, 'base64'))`, [bytes]);
+      await server.sql(
+        `INSERT INTO tree_files (feature_key, file_name, file_data) VALUES ('3', '50%25.pdf', encode($1, 'base64'))`,
+        [bytes],
+      );
       const { trees } = await device(true);
       const [{ id, name }] = await trees.attachments('trees.3');
-      expect([name, md5(await (await trees.attachment('trees.3', id)).arrayBuffer())]).toEqual(['50%25.pdf', md5(bytes)]);
+      expect([name, md5(await (await trees.attachment('trees.3', id)).arrayBuffer())]).toEqual([
+        '50%25.pdf',
+        md5(bytes),
+      ]);
     });
 
     it('stores a file once if a reply is lost or a request is repeated, and keeps one that is refused', async () => {
@@ -97,7 +116,9 @@ for (const [title, needs, start] of [
       await server.refuseConnections();
       const report = await offline.sync({ reread: false }).finally(server.acceptConnections);
       expect(report).toMatchObject({ ok: false, waiting: 2, setAsideAttachments: [] });
-      await expect.poll(async () => (await offline.sync()).ok, { timeout: 100_000, interval: 1000 }).toBe(true);
+      await expect
+        .poll(async () => (await offline.sync()).ok, { timeout: 100_000, interval: 1000 })
+        .toBe(true);
       expect(await stored()).toEqual([{ key: '2', md5: md5('b') }]);
     });
   });

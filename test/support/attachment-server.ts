@@ -7,7 +7,11 @@ export async function startAttachmentServer(format = 'origo') {
   const { origin, start, stop } = await listen(async (incoming, response) => {
     const { method, headers } = incoming;
     const body = method === 'POST' ? Buffer.concat(await incoming.toArray()) : undefined;
-    const reply = await mock.fetch(origin + incoming.url, { method, body, headers: { 'content-type': headers['content-type'] } });
+    const reply = await mock.fetch(origin + incoming.url, {
+      method,
+      body,
+      headers: { 'content-type': headers['content-type'] },
+    });
     response.writeHead(reply.status, { ...CORS_HEADERS, ...Object.fromEntries(reply.headers) });
     response.end(Buffer.from(await reply.arrayBuffer()));
   });

@@ -95,11 +95,20 @@ it('an app of plain tiles ships no features, sync or XML library', async () => {
 it.each([
   ['openOffline', 'core', false],
   ['attachmentServer', 'attachments', true],
-])('an app that imports %s from %s ships the code that sends attachments: %s', async (name, subpath, ships) => {
-  const stdin = { contents: `export { ${name} } from 'offline-maps/${subpath}'`, resolveDir: repository };
-  const { outputFiles } = await build({ stdin, external: ['proj4'], bundle: true, format: 'esm', write: false });
-  expect(/createImageBitmap\(file\)|does not list it/.test(outputFiles[0].text)).toBe(ships);
-});
+])(
+  'an app that imports %s from %s ships the code that sends attachments: %s',
+  async (name, subpath, ships) => {
+    const stdin = { contents: `export { ${name} } from 'offline-maps/${subpath}'`, resolveDir: repository };
+    const { outputFiles } = await build({
+      stdin,
+      external: ['proj4'],
+      bundle: true,
+      format: 'esm',
+      write: false,
+    });
+    expect(/createImageBitmap\(file\)|does not list it/.test(outputFiles[0].text)).toBe(ships);
+  },
+);
 
 it.each([
   ['tileGrid', 'core', 0.05],

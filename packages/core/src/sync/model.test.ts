@@ -13,21 +13,21 @@ describe.each([
   ['edits', history, histories, BROKEN_ENGINES],
   ['edits and photos', historyWithPhotos, Math.ceil(histories / 2), BROKEN_PHOTO_ENGINES],
 ])('with %s', (_, history, numRuns, brokenEngines) => {
-it(`never loses, doubles or changes a saved edit in ${numRuns} histories`, { timeout: 0 }, () =>
-  fc.assert(
-    fc.asyncProperty(history, async (played) => void expect((await judge(played)).broken).toEqual([])),
-    { numRuns, seed },
-  ),
-);
+  it(`never loses, doubles or changes a saved edit in ${numRuns} histories`, { timeout: 0 }, () =>
+    fc.assert(
+      fc.asyncProperty(history, async (played) => void expect((await judge(played)).broken).toEqual([])),
+      { numRuns, seed },
+    ),
+  );
 
-it.each(brokenEngines)('catches an engine that $fault', { timeout: 0 }, async ({ symptom, make }) => {
-  make();
-  const unharmed = async (played) => !(await judge(played)).broken.some((broken) => symptom.test(broken));
-  const search = { numRuns: 3000, seed, endOnFailure: true };
-  const { errorInstance, counterexample } = await fc.check(fc.asyncProperty(history, unharmed), search);
-  expect(errorInstance?.message).toBe('Property failed by returning false');
+  it.each(brokenEngines)('catches an engine that $fault', { timeout: 0 }, async ({ symptom, make }) => {
+    make();
+    const unharmed = async (played) => !(await judge(played)).broken.some((broken) => symptom.test(broken));
+    const search = { numRuns: 3000, seed, endOnFailure: true };
+    const { errorInstance, counterexample } = await fc.check(fc.asyncProperty(history, unharmed), search);
+    expect(errorInstance?.message).toBe('Property failed by returning false');
 
-  vi.restoreAllMocks();
-  expect((await judge(counterexample[0])).broken).toEqual([]);
-});
+    vi.restoreAllMocks();
+    expect((await judge(counterexample[0])).broken).toEqual([]);
+  });
 });

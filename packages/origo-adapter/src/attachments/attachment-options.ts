@@ -22,4 +22,5 @@ export function attachmentOptions(
   };
 }
 
-const wrongValue = () => invalidOption('offlineAttachments', 'must be true, false, "lists" or an object of options');
+const wrongValue = () =>
+  invalidOption('offlineAttachments', 'must be true, false, "lists" or an object of options');

@@ -16,18 +16,31 @@ const REST = 30_000;
 let routes = 0;
 
 /** Makes the layer's form, links and pictures use the store. */
-export function routeAttachments(app: App, config: LayerConfig, olLayer: Layer, declared: () => Promise<FeatureLayer>): void {
+export function routeAttachments(
+  app: App,
+  config: LayerConfig,
+  olLayer: Layer,
+  declared: () => Promise<FeatureLayer>,
+): void {
   if (!config.attachments?.url) return;
   const url = `${SCHEME}//layer-${++routes}/`;
   // With whole ids, since a new feature has no key yet.
-  olLayer.set('attachments', { ...config.attachments, url, foreignKey: undefined, stripLayerNameFromId: false });
+  olLayer.set('attachments', {
+    ...config.attachments,
+    url,
+    foreignKey: undefined,
+    stripLayerNameFromId: false,
+  });
   const [firstGroup] = config.attachments.groups ?? [];
   let silentSince = -Infinity;
 
   async function list(stored: FeatureLayer, featureId: string): Promise<Attachment[]> {
     if (navigator.onLine && Date.now() - silentSince > REST) {
       try {
-        return await stored.attachments(featureId, { fromServer: true, signal: AbortSignal.timeout(PATIENCE) });
+        return await stored.attachments(featureId, {
+          fromServer: true,
+          signal: AbortSignal.timeout(PATIENCE),
+        });
       } catch {
         silentSince = Date.now();
       }
@@ -64,14 +77,19 @@ export function routeAttachments(app: App, config: LayerConfig, olLayer: Layer, 
   }
 
   routeFetch(
-    (address, init) => (address.href.startsWith(url) ? answer(address, init?.body).then(jsonReply, refuse) : undefined),
+    (address, init) =>
+      address.href.startsWith(url) ? answer(address, init?.body).then(jsonReply, refuse) : undefined,
     app.signal,
   );
   followLinks(app, url, declared);
 }
 
 function stepsOf({ href }: URL): [featureId: string, call: string, id: string] {
-  const [featureId = '', call = '', id = ''] = href.replace(/\?.*/, '').split('/').slice(4).map(decodeURIComponent);
+  const [featureId = '', call = '', id = ''] = href
+    .replace(/\?.*/, '')
+    .split('/')
+    .slice(4)
+    .map(decodeURIComponent);
   return [featureId, call, id];
 }
 
@@ -80,7 +98,11 @@ function stepsOf({ href }: URL): [featureId: string, call: string, id: string] {
  * A word joiner keeps `<` and `&` from starting anything, and the others give way to marks that look the same.
  */
 export function asText(name: string): string {
-  return name.replace(/[<&]/g, '$&\u2060').replaceAll(';', '\u037e').replaceAll('"', '”').replaceAll("'", '’');
+  return name
+    .replace(/[<&]/g, '$&\u2060')
+    .replaceAll(';', '\u037e')
+    .replaceAll('"', '”')
+    .replaceAll("'", '’');
 }
 
 /** Links and pictures do not go through `fetch`. */

@@ -7,7 +7,11 @@ import { button, buttons, facts, type Tone } from '../ui/parts';
 import { featureName, type CardListeners } from './edit-card';
 
 /** An unsynced attachment, with the reason if it is set aside, and the ways on. */
-export function attachmentCard(app: App, attachment: UnsyncedAttachment, { onDecided }: CardListeners): Child {
+export function attachmentCard(
+  app: App,
+  attachment: UnsyncedAttachment,
+  { onDecided }: CardListeners,
+): Child {
   const { notices, texts } = app;
   const { t } = texts;
   const { layer, featureId, id, kind, name, size, reason } = attachment;
@@ -25,7 +29,9 @@ export function attachmentCard(app: App, attachment: UnsyncedAttachment, { onDec
     const choices = [[true, dropLabel, 'danger']] as const;
     if (kind === 'attach' && !(await ask(app, { title: dropLabel, body, choices }))) return;
     // A waiting file may have arrived unseen, and only a detach takes it off the server.
-    await (kind === 'attach' && !reason ? stored.detach(featureId, id) : stored.discardAttachment(featureId, id));
+    await (kind === 'attach' && !reason
+      ? stored.detach(featureId, id)
+      : stored.discardAttachment(featureId, id));
     await onDecided(false);
   }
   const retry = (stored: FeatureLayer) => stored.retryAttachment(featureId, id).then(() => onDecided(true));
@@ -35,7 +41,12 @@ export function attachmentCard(app: App, attachment: UnsyncedAttachment, { onDec
   return h(
     'article',
     { class: 'oo-card', 'aria-label': name, 'data-key': `${layer} ${featureId} ${id}` },
-    h('h4', {}, name, facts(owner, t(`${kind}Kind`), size > 0 && texts.size(size), texts.age(attachment.savedAt))),
+    h(
+      'h4',
+      {},
+      name,
+      facts(owner, t(`${kind}Kind`), size > 0 && texts.size(size), texts.age(attachment.savedAt)),
+    ),
     code && h('div', {}, t(`${code}File`), notices.details(reason?.message)),
     buttons(
       kind === 'attach' && choice(t('show'), (stored) => showFile(app, stored, featureId, id)),

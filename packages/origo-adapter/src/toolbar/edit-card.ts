@@ -1,4 +1,11 @@
-import { isTemporaryId, type Edit, type Extent, type FeatureLayer, type Properties, type Side } from '@offline/core';
+import {
+  isTemporaryId,
+  type Edit,
+  type Extent,
+  type FeatureLayer,
+  type Properties,
+  type Side,
+} from '@offline/core';
 import type { App } from '../app';
 import { attributesOf } from '../config/config';
 import { editorCan, openForm } from '../editor/open-editor';
@@ -20,7 +27,9 @@ export interface CardListeners {
 export function featureName(app: App, layer: string, properties: Properties): string | undefined {
   const config = app.layerOf(layer)?.config;
   const shown = config ? attributesOf(config).map(({ name = '' }) => properties[name]) : [];
-  const text = [...shown, ...Object.values(properties)].find((value) => typeof value === 'string' && value.trim());
+  const text = [...shown, ...Object.values(properties)].find(
+    (value) => typeof value === 'string' && value.trim(),
+  );
   return text?.toString().slice(0, 60);
 }
 

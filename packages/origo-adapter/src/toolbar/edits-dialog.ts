@@ -28,7 +28,8 @@ export function openEdits(app: App, status: Status): void {
     onDecided: (sends) => (sends ? sync() : status.refresh()),
     onLeave: () => dialog.close(),
   };
-  const cardOf = (each: Unsynced) => 'featureId' in each ? attachmentCard(app, each, listeners) : editCard(app, status, each, listeners);
+  const cardOf = (each: Unsynced) =>
+    'featureId' in each ? attachmentCard(app, each, listeners) : editCard(app, status, each, listeners);
 
   async function importFile(): Promise<void> {
     note = await importEdits(app);

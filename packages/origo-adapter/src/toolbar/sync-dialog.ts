@@ -40,7 +40,12 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
     await status.refresh();
     const before = status.edits;
     const onProgress = (now: SyncProgress) => ((progress = now), draw());
-    const report = await offline.sync({ ...options, layers: app.featureStores, signal: stop.signal, onProgress });
+    const report = await offline.sync({
+      ...options,
+      layers: app.featureStores,
+      signal: stop.signal,
+      onProgress,
+    });
     await status.refresh();
     const left = new Set(status.edits.map(keyOf));
     sent.push(...before.filter((edit) => !left.has(keyOf(edit))));
@@ -115,7 +120,11 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
           'section',
           { 'data-key': 'set-aside' },
           h('h3', {}, t('setAside', { count: setAside.length })),
-          setAside.map((each) => 'featureId' in each ? attachmentCard(app, each, listeners) : editCard(app, status, each, listeners)),
+          setAside.map((each) =>
+            'featureId' in each
+              ? attachmentCard(app, each, listeners)
+              : editCard(app, status, each, listeners),
+          ),
         ),
       (['overwritten', 'superseded', 'altered'] as const).map(differences),
       buttons(

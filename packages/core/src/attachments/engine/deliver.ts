@@ -47,7 +47,9 @@ export async function deliver(delivery: Delivery): Promise<void> {
 async function settleParcels(delivery: Delivery, parcels: readonly Parcel[]): Promise<Parcel[]> {
   const { settleTime, signal } = delivery.sync;
   const now = Date.now();
-  const waits = parcels.map(({ pending: { attempt } }) => (attempt ? settledAt(attempt, now, settleTime) - now : 0));
+  const waits = parcels.map(({ pending: { attempt } }) =>
+    attempt ? settledAt(attempt, now, settleTime) - now : 0,
+  );
   if (waits.some((wait) => wait > 0)) await sleep(Math.max(...waits), signal);
   return examineParcels(delivery, parcels);
 }
@@ -102,7 +104,11 @@ async function sendOne(
   } catch (cause) {
     const { code, message, status, retryAfter } = toOfflineError(cause);
     if (code === 'refused') return { attempt: { startedAt, settledAt: 0, refusal: message } };
-    failures.first ??= new OfflineError(code, `"${name}" was not sent: ${message}`, { status, retryAfter, cause });
+    failures.first ??= new OfflineError(code, `"${name}" was not sent: ${message}`, {
+      status,
+      retryAfter,
+      cause,
+    });
     failures.streak += retryAfter || status === 401 ? FAILING_STREAK : 1;
     // A server that was slow to answer may be as slow to finish. A cut connection says nothing of its pace.
     const patience = code === 'offline' || signal.aborted ? 0 : Date.now() - startedAt;

@@ -45,10 +45,7 @@ function verdictOnDetach({ size }: PendingAttachment, copies: readonly ListedAtt
 }
 
 /** Asks the server's lists what has become of the parcels. Resolves to those that are neither done nor set aside. */
-export async function examineParcels(
-  delivery: Delivery,
-  parcels: readonly Parcel[],
-): Promise<Parcel[]> {
+export async function examineParcels(delivery: Delivery, parcels: readonly Parcel[]): Promise<Parcel[]> {
   if (parcels.length === 0) return [];
   const { layer, session, sync } = delivery;
   const keys = parcels.map(({ key }) => key);

@@ -9,11 +9,7 @@ import type { AttachedLayer } from './attached-layer';
 import { deliver } from './deliver';
 
 /** After these, asking again would only repeat the error. Other trouble with edits does not hold up the files. */
-const ENDS_LAYER: readonly ErrorCode[] = [
-  'offline',
-  'sign-in-needed',
-  'layer-mismatch',
-];
+const ENDS_LAYER: readonly ErrorCode[] = ['offline', 'sign-in-needed', 'layer-mismatch'];
 
 /** Notes what the user's edits make of each feature, so that it does not pass for a stranger once they are sent. */
 export function followParents({ features, runtime, name }: AttachedLayer): Promise<void> {
@@ -35,7 +31,8 @@ export function followParents({ features, runtime, name }: AttachedLayer): Promi
 export async function syncAttachments(layer: AttachedLayer, sync: AttachmentSync): Promise<void> {
   const { name, features, runtime } = layer;
   const { errors, signal, reread = true } = sync;
-  const mustEnd = () => errors.some((error) => signal.aborted || (error.layer === name && ENDS_LAYER.includes(error.code)));
+  const mustEnd = () =>
+    errors.some((error) => signal.aborted || (error.layer === name && ENDS_LAYER.includes(error.code)));
   const note = (error: unknown) => void errors.push(toOfflineError(error, name));
 
   const records = await features.ledger.snapshot();

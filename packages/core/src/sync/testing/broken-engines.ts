@@ -25,7 +25,11 @@ const withCandidates = (searches, change) =>
   searches.map((search) => ({ ...search, candidates: search.candidates.map(change) }));
 
 /** What is wrong with an engine, how that shows, and the way to make it. */
-const toEngine = ([fault, symptom, ...how]) => ({ fault, symptom: new RegExp(symptom), make: () => sabotage(...how) });
+const toEngine = ([fault, symptom, ...how]) => ({
+  fault,
+  symptom: new RegExp(symptom),
+  make: () => sabotage(...how),
+});
 
 export const BROKEN_ENGINES = [
   [
@@ -156,6 +160,10 @@ export const BROKEN_PHOTO_ENGINES = [
     addressing,
     'addressParcels',
     async (_, _delivery, batch) =>
-      batch.map((pending) => ({ pending, featureId: pending.featureId, key: pending.featureId.replace('trees.', '') })),
+      batch.map((pending) => ({
+        pending,
+        featureId: pending.featureId,
+        key: pending.featureId.replace('trees.', ''),
+      })),
   ],
 ].map(toEngine);

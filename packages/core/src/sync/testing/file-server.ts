@@ -50,7 +50,8 @@ export class FileServer {
       return reply;
     };
     return attachmentSource({
-      list: (keys) => network('list', () => this.files.filter(({ key }) => keys.includes(key) && !this.server.down)),
+      list: (keys) =>
+        network('list', () => this.files.filter(({ key }) => keys.includes(key) && !this.server.down)),
       get: () => Promise.reject(fault()),
       add: (file) => write(() => this.#add(file, by)),
       remove: (file) => write(() => this.#remove(file)),

@@ -40,7 +40,8 @@ function* doubled({ name, copies, kept, waived, wasExported }, parent, { devices
 /** A feature can be deleted while its photo is on the way, but not in the calm at the end. */
 function* misattached({ name, uploads }, parent, { fileServer, uploadsBeforeCalm }) {
   for (const upload of uploads) {
-    if (!parent.applied('insert').some(({ id }) => id === `trees.${upload.key}`)) yield `misattached: ${name}`;
+    if (!parent.applied('insert').some(({ id }) => id === `trees.${upload.key}`))
+      yield `misattached: ${name}`;
     if (!upload.hadFeature && fileServer.log.indexOf(upload) >= uploadsBeforeCalm) yield `buried: ${name}`;
   }
 }
@@ -65,5 +66,6 @@ function* causeless({ name, kept, detached }, parent) {
     uncertain: detached,
   };
   for (const { device, reason } of kept)
-    if (reason && !causes[reason.code]) yield `causeless: ${device.name} sets ${name} aside as ${reason.code}`;
+    if (reason && !causes[reason.code])
+      yield `causeless: ${device.name} sets ${name} aside as ${reason.code}`;
 }

@@ -78,7 +78,8 @@ export class User {
   /** Notes `{ name, parent, certain, detached, waived, wasExported }`. The newest features are the ones in doubt. */
   async attach({ target, note }) {
     const features = await this.trees.query();
-    const feature = (target % 2 && features.find(({ id }) => id.startsWith('new-'))) || (await this.#pick(target));
+    const feature =
+      (target % 2 && features.find(({ id }) => id.startsWith('new-'))) || (await this.#pick(target));
     if (!feature || !nameOf(feature).startsWith('tree')) return;
     const photo = { name: this.simulation.newName(`${note} photo`), parent: nameOf(feature) };
     this.simulation.photos.push(photo);
@@ -94,7 +95,8 @@ export class User {
       const attachments = await this.trees.attachments(id, { fromServer }).catch(() => []);
       found.push(...attachments.map((each) => ({ ...each, featureId: id })));
     }
-    const { featureId, id, name } = found.sort((a, b) => a.name.localeCompare(b.name))[target % found.length] ?? {};
+    const { featureId, id, name } =
+      found.sort((a, b) => a.name.localeCompare(b.name))[target % found.length] ?? {};
     if (!id) return;
     const photo = this.#photo(name);
     photo.detached ??= 'perhaps';
@@ -122,7 +124,9 @@ export class User {
     for (const { name } of photos) this.#photo(name).wasExported = true;
     const names = file.features.map(nameOf);
     const saves = [...this.device.knows].filter(({ name }) => names.includes(name));
-    return names.length + photos.length > 0 && this.simulation.files.push({ file: JSON.stringify(file), saves });
+    return (
+      names.length + photos.length > 0 && this.simulation.files.push({ file: JSON.stringify(file), saves })
+    );
   }
 
   async import({ target }) {
