@@ -41,7 +41,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'attachments in Origo', () => {
     files.mock.put({ key: 2, group: 'photos', name: 'old.png', bytes: picture('', 100).buffer });
     const groups = [{ name: 'photos', title: 'Photos', linkAttribute: 'links', fileNameAttribute: 'names' }];
     const attributes = [
-      trees.attributes[0],
+      { ...trees.attributes[0], defaultValue: 'Bare' },
       { url: 'links', linktext: 'names', splitter: ';' },
       { img: 'links', splitter: ';' },
     ];
@@ -92,6 +92,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'attachments in Origo', () => {
     );
     await user.finds(`document.querySelectorAll('#o-attach-form-trees a').length`, 1);
     await user.press('#o-save-button-trees');
+    await user.finds(`document.querySelector('#o-editor-save').classList.contains('o-disabled')`, true);
 
     await user.reload();
     await hasUnsynced(user, 4);

@@ -65,7 +65,7 @@ describe.each(['origo', 'arcgis'])('in format %s', (format) => {
     const kit = await start();
     await kit.trees.attach('trees.1', photo());
     fail(kit);
-    await kit.offline.sync();
+    for (let fault = 0; fault < 2; fault++) await kit.offline.sync();
     expect(await kit.offline.sync()).toMatchObject({ ok: true });
     expect(kit.onServer()).toEqual(['1:bark']);
     expect(await kit.states('trees.1')).toEqual(['synced']);
