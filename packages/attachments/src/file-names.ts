@@ -7,7 +7,7 @@ const UNSAFE_IN_TEXT = /[\p{C}\u{10000}-\u{10ffff}]|[^\S ]|^ | $|(?<= ) |%(?=[0-
 /** File systems take 255 bytes and ArcGIS 250 characters, with the id and the extension. */
 const STEM_BYTES = 180;
 const EXTENSION = /(?<=.)\.[a-z0-9]{1,16}$/i;
-const MARKED = /^(.*)\.om-([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(\.[a-z0-9]+)?$/i;
+const MARKED = /^(.*)\.om-([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})(\.[a-z0-9]+)?$/is;
 
 const utf8 = (text: string) => new TextEncoder().encode(text);
 const escaped = (text: string) =>
