@@ -35,6 +35,8 @@ export interface Dialect {
   readonly geoJsonMayBeLonLat?: boolean;
   /** GeoJSON has the bare key where GML and lookups have `layer.key`. */
   readonly bareIdsInGeoJson?: boolean;
+  /** A key with `&` or `<` goes into GML as it is. */
+  readonly leavesIdsUnescaped?: boolean;
   /** Ids may be row numbers or random, and look like any others. */
   readonly mayInventIds?: boolean;
   /** What gives a layer lasting ids, if not a primary key. */
@@ -181,6 +183,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     axes: 'official',
     searchesMapExtent: true,
     bareIdsInGeoJson: true,
+    leavesIdsUnescaped: true,
     idsNeed: 'name the key column in "gml_featureid", in the layer\'s METADATA in the mapfile',
     breaksOnOddNames: true,
     roundsGml: true,

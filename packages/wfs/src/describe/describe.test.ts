@@ -30,6 +30,12 @@ it('stores its choices without the address or its token, which goes with every r
   expect(server.requests.map(({ token }) => token)).toEqual(Array(4).fill('hush'));
 });
 
+it('has an address that tells projects and layers apart, but not tokens or sessions', () => {
+  const addressOf = (end, typeName = 'trees') => wfs({ url: url + end, typeName }).address;
+  expect(addressOf(';jsessionid=hush?map=a&token=hush')).toBe(addressOf('?MAP=a'));
+  expect(new Set([addressOf('?map=a'), addressOf('?map=b'), addressOf('?map=a', 'wells')]).size).toBe(3);
+});
+
 it.each([
   ['404', status(404)],
   ['403', status(403)],

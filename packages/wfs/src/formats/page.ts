@@ -16,7 +16,13 @@ export async function readPage(reply: Reply, schema: WfsSchema, signal?: AbortSi
       `the reply is neither GML nor GeoJSON: ${excerpt(text) || 'it is empty.'}`,
     );
   }
-  const page = await (text.startsWith('<') ? readGml : readGeoJson)(text, schema, signal);
+  const page = await (text.startsWith('<')
+    ? readGml(
+        DIALECTS[schema.details.server].leavesIdsUnescaped ? withIdsEscaped(text) : text,
+        schema,
+        signal,
+      )
+    : readGeoJson(text, schema, signal));
   const { srsName } = schema.details;
   const named = page.labels
     .map(normalizeCrs)
@@ -29,6 +35,12 @@ export async function readPage(reply: Reply, schema: WfsSchema, signal?: AbortSi
   }
   giveTimeZones(page, schema);
   return page;
+}
+
+function withIdsEscaped(gml: string): string {
+  return gml.replace(/ (?:gml:id|fid)="[^"&<]*[&<][^"]*"/g, (id) =>
+    id.replace(/&(?!#?\w+;)|</g, (mark) => `&#${mark.charCodeAt(0)};`),
+  );
 }
 
 /** Gives each datetime that is in the server's local time its offset. A time of day has none. */

@@ -218,3 +218,32 @@ describe('the request', () => {
     expect(parseXml(requests[0].body).children.map(({ name }) => name)).toEqual(['Delete']);
   });
 });
+
+describe('a condition beside the id', () => {
+  const expected = { properties: { name: 'a', size: 1 } };
+  const collection = (...ids) =>
+    JSON.stringify({
+      type: 'FeatureCollection',
+      features: ids.map((id) => ({ type: 'Feature', id, geometry: null, properties: {} })),
+    });
+
+  async function filterSent(found) {
+    const server = mockWfs({ schema, rows: [] });
+    const layer = await server.open({ server: 'geoserver' });
+    server.before = ({ body }) => (/Transaction/.test(body) ? summary([0, 0, 1], []) : found);
+    await layer.write({ ...remove('trees.2'), expected });
+    return child(child(parseXml(server.requests.at(-1).body), 'Delete'), 'Filter').children[0];
+  }
+
+  it('is sent as one operand, to a server that has just kept to the id in a read', async () => {
+    const { name, children } = await filterSent(collection('trees.2'));
+    expect([name, ...children.map((each) => each.name)]).toEqual(['And', 'FeatureId', 'And']);
+  });
+
+  it.each([
+    ['drops the id', collection('trees.2', 'trees.3')],
+    ['refuses the two together', exceptionReport('An id cannot stand in And')],
+  ])('is left out for a server that %s', async (_how, found) => {
+    expect((await filterSent(found)).name).toBe('FeatureId');
+  });
+});

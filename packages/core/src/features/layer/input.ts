@@ -83,10 +83,10 @@ export function toPatch(input: FeatureInput, rules: InputRules, current?: Conten
 /** A form passes back every field, and may leave one empty that the server fills in. */
 function checkUnchanged(field: Field, given: unknown, held: FieldValue | undefined): void {
   const { name, unwritable } = field;
-  const isEmpty = (value: unknown) => (value ?? '') === '';
-  const isUnchanged = isEmpty(given)
-    ? !unwritable || isEmpty(held)
-    : held !== undefined && toFieldValue(given, field) === held;
+  const isUnchanged =
+    given === null || given === ''
+      ? !unwritable || held == null
+      : held !== undefined && toFieldValue(given, field) === held;
   if (isUnchanged) return;
   const why = unwritable
     ? 'is of a kind that the server does not store faithfully,'
