@@ -36,6 +36,7 @@ import { putEntry } from '../../features/stored/feature-store';
 import type { Draft } from '../../features/stored/ledger';
 import { revise } from '../../features/stored/server-copy';
 import type { SyncCounts, SyncStep } from '../session';
+import { reportedId } from './find-inserts';
 import type { Sighting } from './look';
 
 export const DELETED: SetAside = {
@@ -74,7 +75,9 @@ export function insertArrived(
   late: boolean,
 ): void {
   const { content: stored, ours } = sighting;
-  const versions = isConfirmed(entry) ? [entry.attempt!.change.patch!] : versionsOf(entry);
+  // The copy that stays may have been made by another device, from another version.
+  const isAsConfirmed = isConfirmed(entry) && !sighting.doubles.some(({ id }) => id === reportedId(entry));
+  const versions = isAsConfirmed ? [entry.attempt!.change.patch!] : versionsOf(entry);
   const isStored = (version: Patch) =>
     fieldsOf(version).every(
       (field) => isServersOwn(step, field) || step.session.compare(field, version, stored) !== 'different',
@@ -113,10 +116,14 @@ function afterReadBack(step: SyncStep, entry: Entry, readBack: ReadBack): Entry 
     altered.filter((field) => isLoss(step, readBack, field)),
   );
 
-  // What the server made of the values must not look like a colleague's change to the next edit.
-  const own = fieldsOf(sent).filter(
-    (field) => !late || likeness(field) !== 'different' || has(lost, field) || isServersOwn(step, field),
-  );
+  // What the server made of the values must not look like a colleague's change to the next edit. Where it may be one,
+  // and nobody is going to be asked, the layer's policy decides.
+  const mayBeColleagues = (field: FieldKey) =>
+    likeness(field) === 'different' &&
+    !agree(before, stored, field) &&
+    !isServersOwn(step, field) &&
+    (late || (entry.change && has(lost, field)));
+  const own = fieldsOf(sent).filter((field) => !mayBeColleagues(field));
   const seen = overlay(late ? before : overlay(stored, before), sent);
   const rest: Entry = {
     layer,

@@ -181,7 +181,8 @@ function holdsAttempt({ compare }: Session, { attempt, base }: Entry, server: Co
   const wasAnswered = attempt?.outcome?.kind === 'unknown';
   function holds(field: FieldKey): boolean {
     const likeness = compare(field, patch!, server);
-    if (agree(patch!, server, field) || (wasAnswered && alike(likeness))) return true;
+    const isReprojected = field === GEOMETRY && likeness === 'similar';
+    if (agree(patch!, server, field) || (wasAnswered && (alike(likeness) || isReprojected))) return true;
     return likeness !== 'different' && !alike(compare(field, base, server));
   }
   return patch !== undefined && fieldsOf(patch).every(holds);
