@@ -160,9 +160,7 @@ export class User {
       for (const save of this.device.knows) save.waived ||= save.name === nameOf(feature);
       return reason.code === 'conflict' ? layer.resolve(id, 'server') : layer.discard(id);
     }
-    const shown = reason.differences.map(({ field, server }) => [field, server]);
-    const { geometry, ...properties } = Object.fromEntries(shown);
-    note({ saw: valuesOf({ geometry, properties }) });
+    note({ saw: serverValuesIn(reason) });
     if (kind === 'delete') note({ kind: 'delete' });
     if (reason.code === 'conflict') return layer.resolve(id, 'local');
     if (reason.code === 'deleted') note({ kind: 'recreation' });
@@ -189,7 +187,10 @@ export class User {
     return picked && features.find((feature) => nameOf(feature) === nameOf(picked));
   }
 
-  #update(seen, values, more) {
+  async #update(seen, values, more) {
+    // Editing again is one way to answer.
+    const { reason } = (await this.trees.edits()).find(({ id }) => id === seen.id) ?? {};
+    if (reason?.code === 'altered') this.#note([{ ...about(seen, 'decision'), saw: serverValuesIn(reason) }]);
     const save = { ...about(seen, 'update'), values, ...more };
     return this.#save([save], (batch) => batch.update('trees', seen.id, toInput(values), { seen }));
   }
@@ -212,6 +213,13 @@ export class User {
     await this.offline.save((batch) => void collect(batch));
     for (const save of saves) save.certain = true;
   }
+}
+
+function serverValuesIn({ differences }) {
+  const { geometry, ...properties } = Object.fromEntries(
+    differences.map(({ field, server }) => [field, server]),
+  );
+  return valuesOf({ geometry, properties });
 }
 
 const insert = (batch, { name, values }) => batch.insert('trees', toInput({ name, ...values }));
