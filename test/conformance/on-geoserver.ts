@@ -17,13 +17,7 @@ const IN_THE_EAST = {
   ...ANYWHERE,
   column_timestamptz: [...refusing('2024-10-27T00:30:00Z'), 'needs more than one write'],
 };
-const IN_THE_WEST = {
-  ...ANYWHERE,
-  column_date: COLUMNS.date.values.flatMap((date) => [
-    `stores "${date}" as "${new Date(Date.parse(date) - 1).toISOString().slice(0, 10)}"`,
-    `sets aside (altered) update {"v":"${date}"}`,
-  ]),
-};
+const IN_THE_WEST = { ...ANYWHERE, column_date: refusing(...COLUMNS.date.values) };
 const BY_VERSION = {
   '2.0.0': IN_THE_EAST,
   '1.1.0': IN_THE_EAST,

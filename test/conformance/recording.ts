@@ -20,6 +20,8 @@ function questioner() {
       if (/<wfs:Transaction/.test(body)) step++;
       const { searchParams } = new URL(url);
       searchParams.sort();
+      for (const name of ['FEATUREID', 'RESOURCEID'].filter((name) => searchParams.has(name)))
+        searchParams.set(name, searchParams.get(name).split(',').sort().join());
       // A page's size follows the length of earlier replies, and every table fits in a page of a thousand.
       return named(`${searchParams} ${body}`.replace(/\b(COUNT|MAXFEATURES)=\d{4,}/, '$1=all'));
     },

@@ -6,6 +6,7 @@ import { DIALECTS } from './dialect';
 import { hasZone } from './formats/time-zone';
 import type { WfsOptions } from './options';
 import { mayBeMisread } from './read/second-reading';
+import { storesDatesEarly } from './write/objections';
 
 const named = (fields: readonly Field[]) => fields.map(({ name }) => `"${name}"`).join(', ');
 
@@ -38,6 +39,7 @@ function onWriting({ schema: { fields, details }, sample }: Description, options
   const { key } = details;
   const where = (holds: (field: Field) => unknown) => named(fields.filter(holds));
   const locked = where(({ unwritable }) => unwritable);
+  const dates = where(({ type }) => type === 'date');
   const binary = where(({ name }) => details.insertOnly?.includes(name));
   const noDefault = where(({ name, required }) => required && options.optional?.includes(name));
   const isZoneless = (value: unknown) => typeof value === 'string' && !hasZone(value);
@@ -52,6 +54,9 @@ function onWriting({ schema: { fields, details }, sample }: Description, options
   const dotsMislead = key?.kind === 'text' && !hasIntegerParts && (!!ids?.cutAtDot || key.parts > 1);
   return [
     !!locked && `Edits cannot set ${locked}: ${title} cannot store such a column faithfully.`,
+    !!dates &&
+      storesDatesEarly(details, Date.now()) &&
+      `Edits cannot set ${dates}: west of UTC, ${title} stores a date a day early. Run it with -Duser.timezone=UTC.`,
     !!binary && `${binary} can only be set in a new feature.`,
     !!ignoresDefaults &&
       !!noDefault &&

@@ -83,6 +83,8 @@ export interface Dialect {
   readonly shiftsTimesOfDay?: boolean;
   /** Takes a datetime without a zone for UTC, whatever its own zone. */
   readonly takesPlainTimesAsUtc?: boolean;
+  /** Takes a date for midnight in UTC, and stores the day that it is then in its own zone. */
+  readonly takesDatesAsUtc?: boolean;
   /** Stores a datetime an hour late if its clocks are about to be set back over it. */
   readonly confusesRepeatedHour?: boolean;
   /** Gives the database's local time with a `Z`. */
@@ -164,6 +166,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     takesOnlyMilliseconds: true,
     shiftsTimesOfDay: true,
     takesPlainTimesAsUtc: true,
+    takesDatesAsUtc: true,
     confusesRepeatedHour: true,
     secondFormat: 'csv',
     cannotUpdateToBlank: true,

@@ -1,9 +1,9 @@
 import type { Field, Objection, SourceChange, Value } from '@offline/core';
 import type { Geometry } from 'geojson';
-import type { WfsSchema } from '../details';
+import type { Details, WfsSchema } from '../details';
 import { DIALECTS } from '../dialect';
 import { positionsIn } from '../formats/positions';
-import { isShownAgain } from '../formats/time-zone';
+import { isShownAgain, offsetAt } from '../formats/time-zone';
 import { isJsonStructure } from '../formats/values';
 import { addressesRow, chosenId } from '../ids';
 
@@ -69,6 +69,8 @@ function valueProblem(
   if (field.type === 'time' && dialect.shiftsTimesOfDay && /\.\d*[1-9]\d*$/.test(value))
     return `takes whole seconds only on ${title}`;
   const { timeZone } = details;
+  if (field.type === 'date' && storesDatesEarly(details, Date.parse(value)))
+    return `is a date, which ${title} stores a day early when it runs west of UTC`;
   if (field.type === 'datetime' && dialect.confusesRepeatedHour && timeZone && isShownAgain(value, timeZone))
     return `is in the hour before the clocks are set back, which ${title} stores an hour late`;
   if (field.type !== 'text') return undefined;
@@ -85,6 +87,10 @@ function valueProblem(
     return `holds an emoji, which this release of ${title} drops`;
   const [, lost] = dialect.losesText?.find(([isLost]) => isLost(value)) ?? [];
   return lost && `holds ${lost}, which ${title} loses`;
+}
+
+export function storesDatesEarly({ server, timeZone }: Details, instant: number): boolean {
+  return !!DIALECTS[server].takesDatesAsUtc && !!timeZone && offsetAt(instant || 0, timeZone) < 0;
 }
 
 function geometryProblem(geometry: Geometry, schema: WfsSchema): string | undefined {

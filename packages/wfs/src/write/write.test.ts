@@ -247,3 +247,16 @@ describe('a condition beside the id', () => {
     expect((await filterSent(found)).name).toBe('FeatureId');
   });
 });
+
+it('sends no date to a GeoServer west of UTC, which would store the day before', async () => {
+  const server = mockWfs({
+    schema: xsd('<xs:element name="planted" type="xs:date" nillable="true"/>'),
+    rows: [],
+  });
+  const objectionIn = async (timeZone) => {
+    const { source, schema } = await server.open({ server: 'geoserver', timeZone });
+    return source.objectionTo(insert({ planted: '2020-05-17' }), schema);
+  };
+  expect(await objectionIn('America/New_York')).toMatchObject({ field: 'planted' });
+  expect(await objectionIn('Europe/Stockholm')).toBeUndefined();
+});
