@@ -2,7 +2,7 @@ import type { Extent } from '../../geo/extent';
 import type { AttachmentReason } from './attachment';
 import type { Properties, Schema } from './feature';
 import type { Entry } from './journal';
-import type { Content } from './patch';
+import type { Content, Patch } from './patch';
 
 /** The small records of the feature layers. docs/storage.md describes them as stored. */
 export interface Records {
@@ -84,6 +84,8 @@ export interface Tombstone {
   /** The feature as the user saw it, with its bounds and a hash in place of its geometry. */
   readonly properties: Properties;
   readonly shape?: { readonly bounds: Extent; readonly hash: number };
+  /** The user's earlier changes to it, which the server may or may not hold. */
+  readonly versionsOut?: readonly Patch[];
 }
 
 /** An `attach` or `detach` that has not been read back from the server. An attach's bytes are stored under its id. */

@@ -2,7 +2,7 @@
 
 import type { Gone } from '../../features/model/evidence';
 import type { Tombstone } from '../../features/model/feature-records';
-import { edited, isNew, newEntry, withChange, type Entry } from '../../features/model/journal';
+import { isNew, newEntry, versionsOf, withChange, type Entry } from '../../features/model/journal';
 import type { Content } from '../../features/model/patch';
 import { hash } from '../../features/stored/chunk';
 import { putEntry } from '../../features/stored/feature-store';
@@ -18,7 +18,7 @@ const TOMBSTONES_TO_ASK_FOR = 50;
 const hashOf = ({ geometry }: Content) => hash(JSON.stringify(geometry));
 
 export function bury(draft: Draft, entry: Entry, _proof: Gone): void {
-  const content = edited(entry);
+  const content = entry.base;
   const shape = content.geometry ? { bounds: boundsOf(content.geometry), hash: hashOf(content) } : undefined;
   draft.put('tombstones', {
     layer: entry.layer,
@@ -26,6 +26,7 @@ export function bury(draft: Draft, entry: Entry, _proof: Gone): void {
     savedAt: Date.now(),
     properties: content.properties,
     shape,
+    versionsOut: versionsOf(entry),
   });
 }
 
@@ -69,7 +70,7 @@ export async function revive(session: Session, { storedOnly = false } = {}): Pro
 
 function deleteAgain(
   { draft, session }: SyncStep,
-  { layer, id, properties, shape }: Tombstone,
+  { layer, id, properties, shape, versionsOut }: Tombstone,
   found: Content,
 ): void {
   // All that is left of a geometry that has since been changed is its bounds. For a point, that is all of it.
@@ -86,9 +87,13 @@ function deleteAgain(
     properties,
     geometry: !shape ? null : shape.hash === hashOf(found) ? found.geometry : former,
   };
-  if (session.kinship(base, found) === 'stranger') return;
+  const entry = withChange(
+    { ...newEntry(layer, id, draft.nextOrder()), versionsOut },
+    { kind: 'delete' },
+    base,
+  );
+  if (isStranger(session, entry, found)) return;
 
-  const entry = withChange(newEntry(layer, id, draft.nextOrder()), { kind: 'delete' }, base);
   revise(draft, layer, id, found);
   // If it has changed, it may be another feature that the database has given the same id.
   putEntry(draft, { ...entry, alwaysAsk: true });
