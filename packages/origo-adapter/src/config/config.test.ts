@@ -123,6 +123,11 @@ describe('a feature layer', () => {
     });
   });
 
+  it('takes the options about columns that check() advises', () => {
+    const columns = { key: ['nr'], generated: ['feet'], optional: ['status'] };
+    expect(wfsOptions({ ...trees, ...columns }, sources.city)).toMatchObject(columns);
+  });
+
   it('fills its filter from global variables, as Origo does', () => {
     vi.stubGlobal('user', { team: 7 });
     expect(wfsOptions({ ...trees, filter: 'team = {{user.team}}' }, sources.city).filter).toBe('team = 7');

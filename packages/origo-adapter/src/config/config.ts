@@ -46,6 +46,9 @@ export interface LayerConfig {
   readonly onConflict?: 'ask' | 'local' | 'server';
   readonly idProperty?: string;
   readonly changedProperty?: string;
+  readonly key?: readonly string[];
+  readonly generated?: readonly string[];
+  readonly optional?: readonly string[];
 
   readonly [option: string]: unknown;
 }

@@ -22,6 +22,9 @@ export function wfsOptions(config: LayerConfig, source: SourceConfig): WfsOption
     crs: config.projection ?? source.projection,
     method: method?.toLowerCase() as WfsOptions['method'],
     timeZone: source.timeZone,
+    key: config.key,
+    generated: config.generated,
+    optional: config.optional,
     namespace: source.workspace,
     prefix: source.prefix,
   };
