@@ -1,5 +1,6 @@
 import { memoryStore, openOffline } from '@offline/core';
 import { wfs } from '@offline/wfs';
+import { startQgisOnPostgis } from '../../test/support/index.ts';
 import { colleagueChanges, meteredFetch, POSTS_AREA, postsTable } from '../../test/support/posts.ts';
 import { count } from './table.js';
 
@@ -26,6 +27,22 @@ export async function withDevice({ url, typeName, source, layer, send }, work) {
   } finally {
     await offline.close();
   }
+}
+
+export const SMALL_SIZES = [1000, 10_000];
+export const [WEST, SOUTH] = [674_000, 6_580_000];
+export const times = (length, make) => Array.from({ length }, (_, n) => make(n));
+
+const notesTable = (size) => `CREATE TABLE notes${size} (fid serial PRIMARY KEY, label text);
+  INSERT INTO notes${size} (label) SELECT 'Note ' || i FROM generate_series(1, ${size}) i`;
+
+/** Runs work against QGIS Server, which has `postsN` and the table `notesN` for each of the small sizes. */
+export async function onQgis(work) {
+  const server = await startQgisOnPostgis({
+    sql: SMALL_SIZES.flatMap((size) => [postsTable(`posts${size}`, size), notesTable(size)]),
+    tables: SMALL_SIZES.flatMap((size) => [`posts${size}`, `notes${size}`]),
+  });
+  return work(server.url).finally(() => server.stop());
 }
 
 const SIZES = [10_000, 100_000];

@@ -29,7 +29,8 @@ export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<Fea
   const { oneOf, limit, ...rest } = query;
   if (limit && !oneOf && !rest.range && !rest.extent && (rest.ignoreFilter ?? !call.filter)) {
     const first = await keyed((await anyFeatures(call, { count: limit })).features, call);
-    return yield { features: first.map(({ feature }) => feature) };
+    yield { features: first.map(({ feature }) => feature) };
+    return;
   }
   const queries = oneOf
     ? chunks([...new Set(oneOf.values)], MAX_VALUES).map((values) => ({

@@ -28,7 +28,7 @@ const FEATURES_PART = 0.2;
 const FILES_AT_ONCE = 3;
 
 /** What a download or a sync lends to the fetching of files. */
-interface Errand {
+interface FilesErrand {
   readonly signal: AbortSignal;
   /** Runs one step, with whatever retries and pauses there are. */
   readonly run: <T>(work: (signal: AbortSignal) => Promise<T>) => Promise<T>;
@@ -102,7 +102,7 @@ export function withAreaFiles(layer: AttachedLayer, download: LayerDownload): La
   return { ...download, prepare };
 }
 
-async function downloadFiles(layer: AttachedLayer, job: LayerJob, onProgress: Errand['onProgress']) {
+async function downloadFiles(layer: AttachedLayer, job: LayerJob, onProgress: FilesErrand['onProgress']) {
   const { area, stop, shortfall } = job;
   const retrier = new Retrier(job);
   try {
@@ -141,7 +141,7 @@ export async function renewAreaFiles(
 }
 
 /** Renews the lists of the areas' features, and fetches the files that are missing. */
-async function bringFiles(layer: AttachedLayer, isChosen: (share: Share) => boolean, errand: Errand) {
+async function bringFiles(layer: AttachedLayer, isChosen: (share: Share) => boolean, errand: FilesErrand) {
   const { features, runtime, name } = layer;
   const start = await features.ledger.snapshot();
   const shares = start.get('copies', name)?.shares.filter(isChosen) ?? [];
@@ -203,7 +203,7 @@ function keysIn(layer: AttachedLayer, { extents }: Share): Promise<Map<string, s
 async function fetchFiles(
   layer: AttachedLayer,
   listed: readonly { featureId: string; entry: ListEntry }[],
-  { signal, run, onProgress, warn }: Errand,
+  { signal, run, onProgress, warn }: FilesErrand,
 ): Promise<OfflineError[]> {
   const isHere = await filesHere(layer);
   const lacking = listed.filter(({ entry }) => !isHere(entry));
