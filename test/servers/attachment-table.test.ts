@@ -74,6 +74,7 @@ for (const [title, needs, start] of [
       expect(bytesRead).toBeLessThan(100_000);
       const blob = await colleague.trees.attachment(`trees.${fid}`, photo.id, { fromServer: true });
       expect(md5(await blob.arrayBuffer())).toBe(md5(large));
+      expect(bytesRead).toBeLessThan(4.2e6);
 
       await colleague.trees.detach('trees.2', id);
       expect(await colleague.offline.sync()).toMatchObject({ ok: true, sent: 1 });
@@ -117,7 +118,7 @@ for (const [title, needs, start] of [
       const report = await offline.sync({ reread: false }).finally(server.acceptConnections);
       expect(report).toMatchObject({ ok: false, waiting: 2, setAsideAttachments: [] });
       await expect
-        .poll(async () => (await offline.sync()).ok, { timeout: 100_000, interval: 1000 })
+        .poll(async () => (await offline.sync()).ok, { timeout: 30_000, interval: 1000 })
         .toBe(true);
       expect(await stored()).toEqual([{ key: '2', md5: md5('b') }]);
     });

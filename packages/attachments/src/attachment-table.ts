@@ -25,12 +25,15 @@ const LISTED_COLUMNS = ['attachment_id', 'feature_key', 'file_name', 'file_type'
 const DATA_COLUMN = 'file_data';
 /** For more features than this, one read of the whole list is quicker. */
 const FEW_KEYS = 250;
+const ASKS_FOR_FEATURES = /[?&]REQUEST=GetFeature(&|$)/;
+/** On GeoServer, `wfs()` reads the text columns a second time, by name. */
+const NAMES_COLUMNS = /&PROPERTYNAME=[^&]*/;
 
 /** Attachments as rows of an ordinary table, written through WFS-T. It makes no request until it is used. */
 export function attachmentTable(given: AttachmentTableOptions): AttachmentSource {
   const options = { ...given, stableIds: true };
-  const whole = wfs(options);
-  const listing = wfs({ ...options, fetch: withoutData(options.fetch) });
+  const whole = wfs({ ...options, fetch: withoutData(NAMES_COLUMNS, options.fetch) });
+  const listing = wfs({ ...options, fetch: withoutData(ASKS_FOR_FEATURES, options.fetch) });
   let known: Schema | undefined;
 
   /** The table is described again after any failure, since it or the user's rights may have changed. */
@@ -97,10 +100,13 @@ export function attachmentTable(given: AttachmentTableOptions): AttachmentSource
   });
 }
 
-/** Names the other columns in each request for features, including those by which `wfs()` gets to know the table. */
-function withoutData(fetch: Fetch = (...call) => globalThis.fetch(...call)): Fetch {
+/**
+ * Leaves the bytes out of the requests that `applies` matches. It is done in `fetch` to reach every request of `wfs()`,
+ * also those by which it gets to know the table.
+ */
+function withoutData(applies: RegExp, fetch: Fetch = (...call) => globalThis.fetch(...call)): Fetch {
   const narrowed = (query: string) =>
-    /(^|[?&])REQUEST=GetFeature(&|$)/.test(query) ? `${query}&PROPERTYNAME=${LISTED_COLUMNS.join()}` : query;
+    applies.test(query) ? `${query.replace(NAMES_COLUMNS, '')}&PROPERTYNAME=${LISTED_COLUMNS.join()}` : query;
   return (url, init) =>
     fetch(narrowed(url), typeof init.body === 'string' ? { ...init, body: narrowed(init.body) } : init);
 }
