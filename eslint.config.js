@@ -35,6 +35,7 @@ const coreFolders = {
   sync: ['features/layer'],
   transfer: ['sync'],
   attachments: ['transfer'],
+  packing: ['sync', 'tiles'],
 };
 
 const packages = Object.keys(mayImport);

@@ -1,5 +1,5 @@
 import type { AreaKind } from './areas/area-kind';
-import { AreaManager } from './areas/area-manager';
+import { AREA_MANAGER, AreaManager } from './areas/area-manager';
 import { judgeReadiness } from './areas/readiness';
 import { checkCallOptions, checkRemovalOptions } from './base/call-options';
 import { invalidOption } from './base/errors';
@@ -77,6 +77,7 @@ export function assembleTiles(runtime: Runtime, options: OfflineOptions, ...othe
   }
 
   const tiles: OfflineTiles = {
+    ...{ [AREA_MANAGER]: areas },
     name: options.name,
     crs: options.crs,
     tileLayer(name, options) {

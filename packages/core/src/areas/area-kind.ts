@@ -11,6 +11,8 @@ export interface AreaKind<Part extends AreaPart = AreaPart> {
   readonly kind: Part['kind'];
   /** The layers of this kind that are declared in this tab. */
   names(): string[];
+  /** A declared layer as the kind knows it, for packing/, which only apps with packs ship. */
+  declared?(layer: string): unknown;
   /** The CRS in which a layer needs the area's shape; the map's by default. */
   crsOf?(layer: string): string;
   /** Throws if a new area is plainly too large. It cannot wait, so the area has only its shape in the map's CRS. */

@@ -24,6 +24,9 @@ import type {
 } from './download/types';
 import { StoredAreas } from './stored-areas';
 
+/** Where an `Offline` keeps its manager, for packing/. Registered, since an app can hold two copies of this module. */
+export const AREA_MANAGER = Symbol.for('offline-maps.areas');
+
 /** Deeper than any grid. */
 const ANY_ZOOM = 99;
 
@@ -39,8 +42,8 @@ export class AreaManager {
   readonly #areas: StoredAreas;
 
   constructor(
-    private readonly runtime: Runtime,
-    private readonly kinds: readonly AreaKind[],
+    readonly runtime: Runtime,
+    readonly kinds: readonly AreaKind[],
     private readonly onStart: (download: Download) => void,
   ) {
     this.#areas = new StoredAreas(runtime, kinds);
@@ -77,7 +80,7 @@ export class AreaManager {
     for (const [kind, layers] of choices) kind.admit?.(drawn, layers);
     this.#areaNames.set(drawn.id, drawn.name);
 
-    return this.#start(drawn.id, names, options, async (context) => {
+    return this.start(drawn.id, names, options, async (context) => {
       const plan = await this.#plan(drawn, choices);
       const outside = plan.layers.flatMap(({ outside }) => outside ?? []);
       if (outside.length === names.length) return void context.shortfall.errors.push(...outside);
@@ -174,7 +177,7 @@ export class AreaManager {
 
   #downloadAgain(mode: 'resume' | 'refresh', areaId: string, options: RetryOptions): Download {
     checkAreaId(areaId);
-    return this.#start(areaId, undefined, options, async (context, download) => {
+    return this.start(areaId, undefined, options, async (context, download) => {
       const [stored] = await this.#areas.read(areaId);
       if (!stored) throw new OfflineError('not-found', `There is no area with the id "${areaId}".`);
       const { area, parts } = stored;
@@ -207,8 +210,8 @@ export class AreaManager {
     });
   }
 
-  /** `layers` is given for a new area. */
-  #start(
+  /** `layers` is given for a new area. Work that learns its area only later sets the download's `areaId`. */
+  start(
     areaId: string,
     layers: readonly string[] | undefined,
     options: RetryOptions,

@@ -25,7 +25,7 @@ export interface FetchedBlock {
 }
 
 /** Changes to pages, and the batch that saves them and drops each block that no tile points to any more. */
-class PageChanges {
+export class PageChanges {
   readonly #open = new Map<string, { place: PagePlace; page: Page; before: Set<number> }>();
 
   constructor(private readonly records: TileRecords) {}

@@ -42,7 +42,7 @@ export class Retrier {
   #outageSince: number | undefined;
 
   constructor(
-    private readonly layer: LayerControl,
+    private readonly layer: Omit<LayerControl, 'name'> & { readonly name?: string },
     public source?: Caller,
   ) {}
 

@@ -26,7 +26,7 @@ export class RunningDownload implements Download {
 
   constructor(
     runtime: Runtime,
-    readonly areaId: string,
+    public areaId: string,
     public name: string,
     { patience = 30_000 }: RetryOptions,
     work: DownloadWork,
@@ -58,7 +58,6 @@ export class RunningDownload implements Download {
   }
 
   async #run(runtime: Runtime, work: DownloadWork, isNew: boolean): Promise<DownloadReport> {
-    const { areaId } = this;
     const control = this.#control;
     const shortfall: Shortfall = { missingTiles: 0, errors: [], warnings: [] };
     const stopWatching = runtime.bus.on('areas', () => void this.#cancelIfRemoved(runtime));
@@ -68,7 +67,7 @@ export class RunningDownload implements Download {
       // A new area waits for no other download, and is recorded even if cancelled at once.
       const signal = isNew ? undefined : control.signal;
       await runtime.locks.hold(
-        downloadLock(areaId),
+        downloadLock(this.areaId),
         () => work({ control, meter: this.#meter, shortfall }, this),
         signal,
       );
@@ -83,7 +82,7 @@ export class RunningDownload implements Download {
     const status = cancelled ? 'cancelled' : errors.length > 0 ? 'incomplete' : 'complete';
     this.#setState('done', undefined);
     runtime.bus.announce('areas', undefined);
-    return { ...shortfall, status, areaId, errors };
+    return { ...shortfall, status, areaId: this.areaId, errors };
   }
 
   /** A paused download writes nothing, so it would not notice by itself that another tab removed its area. */

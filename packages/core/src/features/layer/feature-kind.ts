@@ -23,6 +23,7 @@ import { releaseShare } from '../stored/replace-copy';
 /** Reads and frees the share that each area has of a feature layer. Extents are in the map's CRS. */
 export interface FeatureShares {
   names(): string[];
+  declared?(layer: string): DeclaredFeatureLayer;
   /** Asks the server. Undefined where it cannot tell. */
   sample(layer: string, extents: readonly Extent[], signal: AbortSignal): Promise<FeatureAmount | undefined>;
   /** Stores the features that touch the extents as the area's share of the layer. Throws unless proven whole. */
@@ -56,6 +57,7 @@ export function featureKind({ crs }: Runtime, shares: FeatureShares): AreaKind {
   return {
     kind: 'features',
     names: () => shares.names(),
+    declared: (name) => shares.declared?.(name),
 
     async estimate(area, { name }, sample, signal) {
       const amount = sample ? await shares.sample(name, extentsOf(area), signal) : undefined;
@@ -139,6 +141,7 @@ export function featureShares(
 
   return {
     names: () => layers.declared().map(({ name }) => name),
+    declared: (name) => layers.named(name),
 
     sample: (name, extents, signal) =>
       naming(name, async (layer) => {

@@ -66,6 +66,8 @@ export interface Read {
   readonly shares: readonly Share[];
   /** Without it, the read adds to the copy and takes nothing away. */
   readonly whole: Credible | undefined;
+  /** It was made elsewhere, so what this device's own syncs have learned may be newer. */
+  readonly isSecondHand?: boolean;
 }
 
 interface Commit {
@@ -126,7 +128,7 @@ export function commitRead(features: FeatureStore, layer: string, commit: Commit
       const changed = replaced?.filter((id) => !draft.get('revised', layer, id));
       let mergedRevision = old?.mergedRevision ?? 0;
       for (const { id, content, revision } of draft.all('revised', layer)) {
-        if (revision > start.revision) continue;
+        if (revision > start.revision || read.isSecondHand) continue;
         const gone = !content || liesIn(proven, boundsOf(content.geometry), () => content);
         if (read.ids.has(id) ? !asRevised?.has(id) : gone && content) changed?.push(id);
         if (read.ids.has(id) || (gone && replacesAll)) {

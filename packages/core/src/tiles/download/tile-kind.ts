@@ -42,6 +42,7 @@ export function tileKind(
   return {
     kind: 'tiles',
     names: () => [...layers.keys()],
+    declared: (name) => layers.get(name),
     crsOf,
 
     admit(area, choices) {

@@ -24,12 +24,12 @@ export class TileSaver {
   ) {}
 
   /** Waits for room if the disk is full. Any other fault stops the layer. */
-  async saveBlocks(blocks: readonly FetchedBlock[]): Promise<void> {
+  async saveBlocks(blocks: readonly FetchedBlock[], add = addBlocks): Promise<void> {
     const { job } = this;
     const { records, grid } = this.plan.layer;
     const write = () =>
       this.#change(async (part) => {
-        const { batch, tiles, bytes } = await addBlocks(records, grid, blocks, job.since);
+        const { batch, tiles, bytes } = await add(records, grid, blocks, job.since);
         const counts = {
           tiles: part.tiles + tiles,
           missingTiles: part.missingTiles - tiles,
