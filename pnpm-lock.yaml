@@ -11,9 +11,18 @@ importers:
       '@types/geojson':
         specifier: ^7946.0.16
         version: 7946.0.16
+      '@zip.js/zip.js':
+        specifier: ^2.25.1
+        version: 2.25.1
+      crc-32:
+        specifier: ^1.2.2
+        version: 1.2.2
       fast-xml-parser:
         specifier: ^5.12.1
         version: 5.12.1
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       idb-keyval:
         specifier: ^6.3.0
         version: 6.3.0
@@ -23,6 +32,9 @@ importers:
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7
+      pmtiles:
+        specifier: ^4.5.0
+        version: 4.5.0
       proj4:
         specifier: ^2.19.10
         version: 2.23.0

@@ -17,6 +17,8 @@ export const findMiniBrowser = () =>
     .flatMap((folder) => ['4.1', '4.0'].map((api) => `/usr/lib/${folder}/webkit2gtk-${api}/MiniBrowser`))
     .find(existsSync);
 
+export const findNginx = () => findProgram('nginx') ?? ['/usr/sbin/nginx'].find(existsSync);
+
 export const QGIS_SERVER = '/usr/lib/cgi-bin/qgis_mapserv.fcgi';
 export const MAPSERVER = '/usr/lib/cgi-bin/mapserv';
 
@@ -42,6 +44,7 @@ const isInstalled = {
   'spawn-fcgi': () => findProgram('spawn-fcgi'),
   mapproxy: () => findProgram('mapproxy-util'),
   'postgresql-15-postgis-3': findPostgres,
+  'nginx-light': findNginx,
   git: () => findProgram('git'),
 };
 

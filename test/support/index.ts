@@ -4,6 +4,7 @@ export { findChromium, findFirefox, launchChromium, launchChromiumProfile, launc
 export { CORS_HEADERS, freePort, listen } from './loopback';
 export { startMapProxy } from './mapproxy';
 export { missing, origoDir, publicReplies, repository } from './needs';
+export { startNginx } from './nginx';
 export { startPostgis, type Postgis } from './postgis';
 export {
   startGeoServer,

@@ -7,6 +7,8 @@ import { missingPackages, QGIS_SERVER } from '../../scripts/debian-packages.js';
 export const repository = fileURLToPath(new URL('../..', import.meta.url));
 /** Replies of public services. They belong to other projects, so they lie beside the checkout. */
 export const publicReplies = resolve(repository, '../shared/replies/public');
+/** Archives from the PMTiles project's repository, likewise. */
+export const pmtilesSamples = resolve(repository, '../shared/pmtiles');
 /** A built Origo release. */
 export const origoDir = process.env.ORIGO_DIR ? resolve(process.env.ORIGO_DIR) : '';
 /** An unpacked GeoServer release: the folder with start.jar. */
@@ -35,6 +37,8 @@ const lacks = {
   chromium: () => missingPackages(['chromium', 'fonts-dejavu-core']),
   firefox: () => missingPackages(['firefox-esr', 'fonts-dejavu-core']),
   webkit: () => missingPackages(['webkit2gtk-driver', 'xvfb', 'fonts-dejavu-core']),
+  nginx: () => missingPackages(['nginx-light']),
+  pmtilesSamples: () => (existsSync(pmtilesSamples) ? [] : ['../shared']),
   git: () => missingPackages(['git']),
   firstRelease: () =>
     spawnSync('git', ['cat-file', '-e', FIRST_RELEASE], { cwd: repository }).status === 0

@@ -16,7 +16,14 @@ export { boundsOf } from './geo/geometry';
 // For @offline/packs.
 export { packArea } from './packing/pack-area';
 export { unpackArea } from './packing/unpack-area';
-export type { Bookmark, OpenPack, PackedArea, PackedLayer, PackErrand, PackFile } from './packing/packed-area';
+export type {
+  Bookmark,
+  OpenPack,
+  PackedArea,
+  PackedLayer,
+  PackErrand,
+  PackFile,
+} from './packing/packed-area';
 
 export type { Area, AreaState, StoredArea, StoredAreaLayer } from './geo/area';
 export type { CheckReport, Finding } from './base/check';

@@ -6,7 +6,9 @@ const through = (bytes: Uint8Array<ArrayBuffer>, stream: CompressionStream | Dec
 };
 
 export async function deflate(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>> {
-  return new Uint8Array(await new Response(through(bytes, new CompressionStream('deflate-raw'))).arrayBuffer());
+  return new Uint8Array(
+    await new Response(through(bytes, new CompressionStream('deflate-raw'))).arrayBuffer(),
+  );
 }
 
 /** Undefined as soon as it gives more than `most` bytes. Throws if they are damaged. */
@@ -17,7 +19,7 @@ export async function inflate(
 ): Promise<Uint8Array<ArrayBuffer> | undefined> {
   const reader = through(bytes, new DecompressionStream(format)).getReader();
   const chunks: Uint8Array[] = [];
-  for (let length = 0; length <= most; ) {
+  for (let length = 0; length <= most;) {
     const { done, value } = await reader.read();
     if (done) return joined(chunks);
     chunks.push(value);

@@ -10,7 +10,13 @@ import { checkExtent, grow, intersects, type Extent } from '../geo/extent';
 import { boundsOf } from '../geo/geometry';
 import { coveringRectangles } from '../geo/rectangles';
 import type { PackFile } from './packed-area';
-import { packExtent, unpackExtent, withoutAddresses, type PackedFeature, type PackedFeatures } from './packed-features';
+import {
+  packExtent,
+  unpackExtent,
+  withoutAddresses,
+  type PackedFeature,
+  type PackedFeatures,
+} from './packed-features';
 import { demandIntact, misfit, notWhole, type Packer } from './packer';
 import { unpackFeatures } from './unpack-features';
 
@@ -53,18 +59,26 @@ export function featurePacker(layer: DeclaredFeatureLayer): Packer {
       demandIntact(
         typeof schema?.crs === 'string' &&
           [schema.fields, extents, marks].every(Array.isArray) &&
-          marks.every(({ places, edge, from }) => [places, edge].every(Array.isArray) && typeof from === 'string'),
+          marks.every(
+            ({ places, edge, from }) => [places, edge].every(Array.isArray) && typeof from === 'string',
+          ),
         'the layer is wrongly described',
       );
-      for (const extent of [...extents, ...marks.flatMap(({ places }) => places)]) if (extent) checkExtent(extent, 'extent');
+      for (const extent of [...extents, ...marks.flatMap(({ places }) => places)])
+        if (extent) checkExtent(extent, 'extent');
 
       const { crs, projections } = store.runtime;
       const stored = (await store.ledger.snapshot()).get('schemas', name)?.schema.crs ?? schema.crs;
-      if (schema.geometryType !== null && !(sameCrs(stored, schema.crs) && projections.canTransform(schema.crs, crs)))
+      if (
+        schema.geometryType !== null &&
+        !(sameCrs(stored, schema.crs) && projections.canTransform(schema.crs, crs))
+      )
         throw misfit(`the pack's features are in ${schema.crs}, which is not what this app keeps them in`);
       if (packed.filter !== filter) throw misfit('the pack was made with another filter');
       const needed = await sourceExtents(layer, schema, coveringRectangles(area.shapes[canonicalCrs(crs)]!));
-      const held = extents.map((box) => (box ? grow(box, SLACK * (box[2] - box[0] + box[3] - box[1])) : unpackExtent(box)));
+      const held = extents.map((box) =>
+        box ? grow(box, SLACK * (box[2] - box[0] + box[3] - box[1])) : unpackExtent(box),
+      );
       if (extents.every(Boolean) && !(needed.every(packExtent) && isCovered(needed, held)))
         throw misfit('the pack holds a smaller part of the layer than this app needs');
 
@@ -94,7 +108,10 @@ async function* serverFeatures(
   const revised = new Map(records.all('revised', name).map(({ id, content }) => [id, content]));
   const chunks = records.get('copies', name)!.chunks.filter(({ bounds }) => edge.size > 0 || isNear(bounds));
 
-  for await (const rows of store.copy.chunks(name, chunks.map(({ key }) => key))) {
+  for await (const rows of store.copy.chunks(
+    name,
+    chunks.map(({ key }) => key),
+  )) {
     yield rows.flatMap((row) => {
       if (!isNear(row.bounds) && !edge.has(row.id)) return [];
       const known = revised.get(row.id);

@@ -14,7 +14,8 @@ export interface PackedBlock {
   readonly mask?: Mask;
 }
 
-interface ListedBlock extends TileRange, Partial<Omit<Block, 'bytes'>>, Pick<PackedBlock, 'savedAt' | 'mask'> {
+interface ListedBlock
+  extends TileRange, Partial<Omit<Block, 'bytes'>>, Pick<PackedBlock, 'savedAt' | 'mask'> {
   readonly size?: number;
 }
 
@@ -36,7 +37,8 @@ export function readTileFile(file: Uint8Array<ArrayBuffer>): PackedBlock[] {
   let at = 4 + new DataView(file.buffer, file.byteOffset).getUint32(0, true);
   const list = JSON.parse(new TextDecoder().decode(file.subarray(4, at))) as ListedBlock[];
   const blocks = list.map(({ z, x, y, columns, rows, savedAt, mask, size, type, gutter, validator }) => {
-    const fitsPage = (first: number, count: number) => count > 0 && pageIndex(first) === pageIndex(first + count - 1);
+    const fitsPage = (first: number, count: number) =>
+      count > 0 && pageIndex(first) === pageIndex(first + count - 1);
     demandIntact(
       [z, x, y, columns, rows, size ?? 0, gutter ?? 0].every(Number.isInteger) &&
         fitsPage(x, columns) &&
@@ -49,7 +51,12 @@ export function readTileFile(file: Uint8Array<ArrayBuffer>): PackedBlock[] {
     const block =
       size === undefined
         ? undefined
-        : { bytes: file.slice(at, (at += size)).buffer, type: type!, ...(gutter && { gutter }), ...(validator && { validator }) };
+        : {
+            bytes: file.slice(at, (at += size)).buffer,
+            type: type!,
+            ...(gutter && { gutter }),
+            ...(validator && { validator }),
+          };
     return { range: { z, x, y, columns, rows }, block, savedAt, mask };
   });
   demandIntact(at === file.length, 'a file of tiles has another size than its list says');

@@ -2,7 +2,17 @@ import { OfflineError } from '../base/errors';
 import { sum } from '../base/sum';
 import type { Coverage } from '../geo/coverage';
 import { gridDifference, tileGrid, type TileGrid } from '../geo/grid';
-import { bits, blockId, forEachSlot, maskOfRange, NO_TILE, PAGE_SIDE, pageIndex, placeOf, rangeOfBlock } from '../geo/page';
+import {
+  bits,
+  blockId,
+  forEachSlot,
+  maskOfRange,
+  NO_TILE,
+  PAGE_SIDE,
+  pageIndex,
+  placeOf,
+  rangeOfBlock,
+} from '../geo/page';
 import type { Mask, Page, PagePlace } from '../geo/page';
 import { read } from '../store/store';
 import type { DeclaredTileLayer } from '../tiles/declared-tile-layer';
@@ -27,7 +37,8 @@ interface PackedTiles extends PackedLayer, TileNeed {
 const FILE = { blocks: 1024, bytes: 4 * 2 ** 20 };
 const LEGEND = 'legend';
 
-const tilesIn = (levels: readonly Coverage[], mostRows?: number) => sum(levels.map((level) => level.count(mostRows)));
+const tilesIn = (levels: readonly Coverage[], mostRows?: number) =>
+  sum(levels.map((level) => level.count(mostRows)));
 
 export function tilePacker(layer: DeclaredTileLayer): Packer {
   const { name, grid, records } = layer;
@@ -41,7 +52,17 @@ export function tilePacker(layer: DeclaredTileLayer): Packer {
       const stored = await read<Payload>(records.store, records.legendKey);
       const legend = stored?.bytes.byteLength ? stored : undefined;
       const updatedAt = tiles > 0 ? oldest : (part as TilePart).updatedAt;
-      const packed: PackedTiles = { name, kind: 'tiles', updatedAt, grid, extent, minZoom, maxZoom, tiles, legendType: legend?.type };
+      const packed: PackedTiles = {
+        name,
+        kind: 'tiles',
+        updatedAt,
+        grid,
+        extent,
+        minZoom,
+        maxZoom,
+        tiles,
+        legendType: legend?.type,
+      };
       async function* files() {
         if (legend) yield { name: LEGEND, bytes: new Uint8Array(legend.bytes) };
         yield* tileFiles(records, levels);
@@ -54,7 +75,9 @@ export function tilePacker(layer: DeclaredTileLayer): Packer {
       const theirs = tileGrid(packed.grid);
       const differing = gridDifference(theirs, grid);
       if (differing) {
-        throw misfit(`the pack's grid has ${differing} ${String(theirs[differing])}, but this app's has ${String(grid[differing])}`);
+        throw misfit(
+          `the pack's grid has ${differing} ${String(theirs[differing])}, but this app's has ${String(grid[differing])}`,
+        );
       }
       await records.layerRecord(grid);
       const need = {
@@ -64,7 +87,10 @@ export function tilePacker(layer: DeclaredTileLayer): Packer {
       };
       const levels = levelsOf(area, need, grid);
       // From a sample first, since counting a wrong outline exactly could take hours.
-      demandIntact(tilesIn(levels, MOST_COUNTED_ROWS) <= 2 * packed.tiles, 'its area has more tiles than it holds');
+      demandIntact(
+        tilesIn(levels, MOST_COUNTED_ROWS) <= 2 * packed.tiles,
+        'its area has more tiles than it holds',
+      );
       const total = tilesIn(levels);
       if (total === 0 && packed.tiles > 0) throw misfit('the pack has none of its zoom levels');
 
@@ -95,7 +121,11 @@ export function tilePacker(layer: DeclaredTileLayer): Packer {
             ({ fresh } = await saver.recount(total));
             job.shortfall.missingTiles += total - fresh;
           }
-          if (fresh < total) throw new OfflineError('incomplete', `${total - fresh} of its tiles were not in the pack. Import it again.`);
+          if (fresh < total)
+            throw new OfflineError(
+              'incomplete',
+              `${total - fresh} of its tiles were not in the pack. Import it again.`,
+            );
         },
       };
     },
@@ -106,10 +136,14 @@ async function* tileFiles(records: TileRecords, levels: readonly Coverage[]): As
   let gathered: (Omit<PackedBlock, 'block'> & { key: string | undefined })[] = [];
   let [size, count] = [0, 0];
   async function finish(): Promise<PackFile> {
-    const stored = (await records.store.getMany(gathered.flatMap(({ key }) => key ?? []))) as (Block | undefined)[];
+    const stored = (await records.store.getMany(gathered.flatMap(({ key }) => key ?? []))) as (
+      Block | undefined
+    )[];
     if (stored.includes(undefined)) throw notWhole();
     let at = 0;
-    const bytes = writeTileFile(gathered.map(({ key, ...rest }) => ({ ...rest, block: key ? stored[at++] : undefined })));
+    const bytes = writeTileFile(
+      gathered.map(({ key, ...rest }) => ({ ...rest, block: key ? stored[at++] : undefined })),
+    );
     [gathered, size] = [[], 0];
     return { name: `${++count}.tiles`, bytes };
   }
@@ -134,7 +168,11 @@ function blocksIn(records: TileRecords, place: PagePlace, page: Page | undefined
     if (!page?.savedAt[slot]) throw notWhole();
     const [id, bytes] = [page.block[slot]!, page.bytes[slot]!];
     const key = bytes === NO_TILE ? ~id : id;
-    const block = found.get(key) ?? { mask: new Array<number>(PAGE_SIDE).fill(0), savedAt: Infinity, bytes: Math.max(bytes, 0) };
+    const block = found.get(key) ?? {
+      mask: new Array<number>(PAGE_SIDE).fill(0),
+      savedAt: Infinity,
+      bytes: Math.max(bytes, 0),
+    };
     block.mask[pageIndex(slot)]! |= bits(slot % PAGE_SIDE, 1);
     block.savedAt = Math.min(block.savedAt, page.savedAt[slot]);
     found.set(key, block);
@@ -142,12 +180,22 @@ function blocksIn(records: TileRecords, place: PagePlace, page: Page | undefined
   return [...found].map(([id, { mask, savedAt, bytes }]) => {
     const range = rangeOfBlock(place, id < 0 ? ~id : id);
     const isWhole = maskOfRange(range).every((row, at) => row === mask[at]);
-    return { range, savedAt, bytes, mask: isWhole ? undefined : mask, key: id < 0 ? undefined : records.blockKey(place, id) };
+    return {
+      range,
+      savedAt,
+      bytes,
+      mask: isWhole ? undefined : mask,
+      key: id < 0 ? undefined : records.blockKey(place, id),
+    };
   });
 }
 
 /** As `addBlocks`, but each block keeps its own age, and takes only the tiles that are missing or older. */
-async function placeBlocks({ records, grid }: DeclaredTileLayer, levels: readonly Coverage[], blocks: readonly PackedBlock[]) {
+async function placeBlocks(
+  { records, grid }: DeclaredTileLayer,
+  levels: readonly Coverage[],
+  blocks: readonly PackedBlock[],
+) {
   const placeOfBlock = ({ range: { z, x, y } }: PackedBlock) => placeOf(z, x, y);
   const places = [...new Map(blocks.map(placeOfBlock).map((place) => [records.pageKey(place), place]))];
   const [stored, ...found] = await records.store.getMany([records.layerKey, ...places.map(([key]) => key)]);
@@ -156,7 +204,10 @@ async function placeBlocks({ records, grid }: DeclaredTileLayer, levels: readonl
   const pages = new Map(
     places.map(([key, place], at) => [
       key,
-      { page: changes.open(place, found[at] as Page), needed: levels.find(({ z }) => z === place.z)?.mask(place) },
+      {
+        page: changes.open(place, found[at] as Page),
+        needed: levels.find(({ z }) => z === place.z)?.mask(place),
+      },
     ]),
   );
 

@@ -35,7 +35,11 @@ interface Unpacking extends DownloadContext {
 }
 
 /** The download behind `importArea`. It has its area's id and name once `open` has resolved. */
-export function unpackArea(offline: object, options: RetryOptions, open: (errand: PackErrand) => Promise<OpenPack>): Download {
+export function unpackArea(
+  offline: object,
+  options: RetryOptions,
+  open: (errand: PackErrand) => Promise<OpenPack>,
+): Download {
   const manager = managerOf(offline);
   const { runtime } = manager;
   checkCallOptions(options);
@@ -58,14 +62,22 @@ export function unpackArea(offline: object, options: RetryOptions, open: (errand
 }
 
 function areaOf({ area: { id, name, crs, outline, shapes } }: OpenPack, mapCrs: string): AreaRecord {
-  demandIntact(id && [id, name, crs].every((text) => typeof text === 'string') && !geometryProblem(outline), 'its area is wrongly described');
+  demandIntact(
+    id && [id, name, crs].every((text) => typeof text === 'string') && !geometryProblem(outline),
+    'its area is wrongly described',
+  );
   if (!sameCrs(crs, mapCrs)) throw misfit(`The pack is for a map in ${crs}, but this map is in ${mapCrs}`);
   demandIntact(shapes?.[canonicalCrs(crs)], 'its area has no shape');
   for (const { extent } of Object.values(shapes)) checkExtent(extent, 'extent');
   return { id, name, crs, outline, shapes, createdAt: Date.now() };
 }
 
-async function acceptLayers(manager: AreaManager, pack: OpenPack, area: AreaRecord, { shortfall }: DownloadContext) {
+async function acceptLayers(
+  manager: AreaManager,
+  pack: OpenPack,
+  area: AreaRecord,
+  { shortfall }: DownloadContext,
+) {
   const declared = manager.kinds.flatMap((kind) => kind.names());
   if (!pack.layers.some(({ name }) => declared.includes(name))) {
     const theirs = pack.layers.map(({ name }) => name).join(', ');
@@ -78,7 +90,12 @@ async function acceptLayers(manager: AreaManager, pack: OpenPack, area: AreaReco
       const packer = packerFor(manager, layer);
       if (packer) unpackers.set(name, await packer.accept(area, layer));
       else if (declared.includes(name)) throw misfit(`in the pack it is a layer of ${kind}`);
-      else shortfall.warnings.push(new OfflineError('not-found', 'the pack has it, but this app has not declared it.', { layer: name }));
+      else
+        shortfall.warnings.push(
+          new OfflineError('not-found', 'the pack has it, but this app has not declared it.', {
+            layer: name,
+          }),
+        );
     } catch (error) {
       throw toOfflineError(error, name);
     }
@@ -92,7 +109,9 @@ async function unpackLayers(unpacking: Unpacking): Promise<void> {
   const sizeOf = (files: readonly { size: number }[]) => sum(files.map(({ size }) => size));
   // An area that is stored already is mostly replaced in place.
   if (!(await read(runtime.store, areaKey(area.id))))
-    await checkFreeSpace(sizeOf(pack.layers.flatMap(({ name, files }) => (unpackers.has(name) ? files : []))));
+    await checkFreeSpace(
+      sizeOf(pack.layers.flatMap(({ name, files }) => (unpackers.has(name) ? files : []))),
+    );
   askToPersist();
   await keepReserve(runtime.store);
   const start = await changeAreas(runtime, () => recordArea(unpacking, reading));
@@ -102,15 +121,24 @@ async function unpackLayers(unpacking: Unpacking): Promise<void> {
   const layers = pack.layers.map(({ name, files }) => {
     const skipped = Math.max(0, (start?.files ?? 0) - first);
     first += files.length;
-    return { name, size: sizeOf(files), stored: sizeOf(files.slice(0, skipped)), left: Math.max(0, files.length - skipped) };
+    return {
+      name,
+      size: sizeOf(files),
+      stored: sizeOf(files.slice(0, skipped)),
+      left: Math.max(0, files.length - skipped),
+    };
   });
-  for (const { name, size, stored } of layers) if (unpackers.has(name)) meter.add(name, size, stored / size || 0);
+  for (const { name, size, stored } of layers)
+    if (unpackers.has(name)) meter.add(name, size, stored / size || 0);
   meter.flush();
 
   const next = readingAhead(pack.filesFrom(start));
   let bookmark = start;
   /** The bookmark stays before a layer that has failed. */
-  const markPlace = () => (shortfall.errors.length > 0 ? undefined : saveBookmark(unpacking, bookmark && { ...bookmark, of: reading }));
+  const markPlace = () =>
+    shortfall.errors.length > 0
+      ? undefined
+      : saveBookmark(unpacking, bookmark && { ...bookmark, of: reading });
 
   for (const layer of layers) {
     const { name, size, stored } = layer;
@@ -158,17 +186,26 @@ function readingAhead<T>(files: AsyncIterator<T>): () => Promise<T> {
 }
 
 /** Writes the area and its parts. Resolves to where an earlier import of the same pack stopped. */
-async function recordArea({ runtime: { store }, area, unpackers }: Unpacking, reading: string): Promise<Bookmark | undefined> {
+async function recordArea(
+  { runtime: { store }, area, unpackers }: Unpacking,
+  reading: string,
+): Promise<Bookmark | undefined> {
   const keys = [...unpackers.keys()].map((name) => partKey(area.id, name));
-  const [stored, ...parts] = (await store.getMany([areaKey(area.id), ...keys])) as [ImportedArea | undefined, ...(AreaPart | undefined)[]];
+  const [stored, ...parts] = (await store.getMany([areaKey(area.id), ...keys])) as [
+    ImportedArea | undefined,
+    ...(AreaPart | undefined)[],
+  ];
   if (stored && JSON.stringify(stored.outline) !== JSON.stringify(area.outline)) {
     const problem = `The area "${stored.name}" is stored with another outline than the pack has.`;
     throw new OfflineError('layer-mismatch', `${problem} Remove it first.`);
   }
-  const bookmark = stored?.bookmark?.of === reading && !parts.includes(undefined) ? stored.bookmark : undefined;
+  const bookmark =
+    stored?.bookmark?.of === reading && !parts.includes(undefined) ? stored.bookmark : undefined;
   const { createdAt, shapes } = stored ?? area;
   const record: ImportedArea = { ...area, createdAt, shapes: { ...shapes, ...area.shapes }, bookmark };
-  const recorded = [...unpackers.values()].map((unpacker, at) => [keys[at]!, unpacker.part(parts[at])] as const);
+  const recorded = [...unpackers.values()].map(
+    (unpacker, at) => [keys[at]!, unpacker.part(parts[at])] as const,
+  );
   await store.write({ put: [[areaKey(area.id), record], ...recorded] });
   return bookmark;
 }

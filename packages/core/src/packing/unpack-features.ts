@@ -41,8 +41,15 @@ export async function unpackFeatures(
         refuseDuringDoubt(now, name);
         // What is newer than the pack was judged by the copy as it was at the start.
         const isAsJudged = versionOf(now.get('copies', name)) === versionOf(start.get('copies', name));
-        if (isAsJudged && (await commitRead(store, name, { read: staged, writer, start, cause: 'download', signal }))) return;
-        throw new OfflineError('incomplete', 'its stored features changed during the import. Import the pack again.');
+        if (
+          isAsJudged &&
+          (await commitRead(store, name, { read: staged, writer, start, cause: 'download', signal }))
+        )
+          return;
+        throw new OfflineError(
+          'incomplete',
+          'its stored features changed during the import. Import the pack again.',
+        );
       };
       await runtime.locks.hold(SYNC_LOCK, commit, signal);
     });
@@ -76,7 +83,8 @@ function storeSchema({ name, store, options }: DeclaredFeatureLayer, packed: Pac
     draft.put('schemas', {
       layer: name,
       schema: stored && (hasEdits || isNewer) ? stored.schema : packed.schema,
-      address: stored && stored.address !== ownAddress && (hasEdits || isNewer) ? stored.address : packed.address,
+      address:
+        stored && stored.address !== ownAddress && (hasEdits || isNewer) ? stored.address : packed.address,
       epoch: stored?.epoch ?? uuid(),
     });
   });
@@ -89,12 +97,21 @@ interface Staging {
   readonly files: AsyncIterable<PackFile>;
 }
 
-async function stage(layer: DeclaredFeatureLayer, packed: PackedFeatures, { areaId, start, writer, files }: Staging): Promise<Read> {
+async function stage(
+  layer: DeclaredFeatureLayer,
+  packed: PackedFeatures,
+  { areaId, start, writer, files }: Staging,
+): Promise<Read> {
   const extents = packed.extents.map(unpackExtent);
   const copy = start.get('copies', layer.name);
   const newer = (copy?.shares ?? []).filter(({ updatedAt }) => updatedAt >= packed.updatedAt);
   const readSince = newer.flatMap((share) => (share.complete ? share.extents : []));
-  const { kept, stamps, hadFeatures } = await takeStock(layer, copy, newer.flatMap((share) => share.extents), extents);
+  const { kept, stamps, hadFeatures } = await takeStock(
+    layer,
+    copy,
+    newer.flatMap((share) => share.extents),
+    extents,
+  );
   const { changedProperty = '' } = layer.options;
 
   const ids = new Set<string>();
@@ -104,18 +121,27 @@ async function stage(layer: DeclaredFeatureLayer, packed: PackedFeatures, { area
     const { features } = JSON.parse(new TextDecoder().decode(file.bytes)) as { features: PackedFeature[] };
     for (const feature of features) {
       const { id, geometry, properties, bbox } = feature;
-      demandIntact(typeof id === 'string' && properties && ids.size < ids.add(id).size, 'a feature is wrongly described');
+      demandIntact(
+        typeof id === 'string' && properties && ids.size < ids.add(id).size,
+        'a feature is wrongly described',
+      );
       count++;
       // The server's own stamps overrule the two clocks.
       if (stamps.size > 0 && stamps.get(id)! > timeOf(properties[changedProperty])) kept.add(id);
       // A later read of its place did not bring it, so it is deleted or has moved.
-      if (!kept.has(id) && readSince.length > 0 && liesIn(readSince, bbox ?? boundsOf(geometry), () => feature)) {
+      if (
+        !kept.has(id) &&
+        readSince.length > 0 &&
+        liesIn(readSince, bbox ?? boundsOf(geometry), () => feature)
+      ) {
         ids.delete(id);
         continue;
       }
       const place = unpackExtent(bbox);
       tally.features++;
-      tally.bytes += (kept.has(id) ? writer.measure(id, feature, place) : writer.add(id, feature, place)).bytes;
+      tally.bytes += (
+        kept.has(id) ? writer.measure(id, feature, place) : writer.add(id, feature, place)
+      ).bytes;
       const pause = writer.pause();
       if (pause) await pause;
     }
@@ -124,7 +150,8 @@ async function stage(layer: DeclaredFeatureLayer, packed: PackedFeatures, { area
 
   const whole = credible({ showsFeatures: count > 0, hadFeatures, acceptedAsEmpty: false });
   if (!whole) {
-    const problem = 'it has features here, and the pack has none. They are kept, since the database may have been down.';
+    const problem =
+      'it has features here, and the pack has none. They are kept, since the database may have been down.';
     throw new OfflineError('incomplete', `${problem} Refresh the area to ask the server.`);
   }
   for (const id of kept) ids.add(id);
@@ -135,7 +162,16 @@ async function stage(layer: DeclaredFeatureLayer, packed: PackedFeatures, { area
     extents,
     whole,
     isSecondHand: true,
-    shares: [{ areaId, extents, complete: true, updatedAt: packed.updatedAt, ...tally, ...(marks.length > 0 && { marks }) }],
+    shares: [
+      {
+        areaId,
+        extents,
+        complete: true,
+        updatedAt: packed.updatedAt,
+        ...tally,
+        ...(marks.length > 0 && { marks }),
+      },
+    ],
   };
 }
 
@@ -148,8 +184,13 @@ async function takeStock(
 ) {
   const stock = { kept: new Set<string>(), stamps: new Map<string, number>(), hadFeatures: false };
   const touches = (boxes: readonly Extent[], bounds: Extent) => boxes.some((box) => intersects(box, bounds));
-  const chunks = (copy?.chunks ?? []).filter(({ bounds }) => touches(newer, bounds) || touches(extents, bounds));
-  for await (const rows of store.copy.chunks(name, chunks.map(({ key }) => key))) {
+  const chunks = (copy?.chunks ?? []).filter(
+    ({ bounds }) => touches(newer, bounds) || touches(extents, bounds),
+  );
+  for await (const rows of store.copy.chunks(
+    name,
+    chunks.map(({ key }) => key),
+  )) {
     for (const row of rows) {
       if (touches(newer, row.bounds)) stock.kept.add(row.id);
       else stock.hadFeatures ||= liesIn(extents, row.bounds, () => row.content());

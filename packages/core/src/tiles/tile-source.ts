@@ -32,6 +32,8 @@ export interface TileContext<Details = unknown> {
   readonly fresh?: boolean;
   /** Set during a refresh, if the block was stored with a `validator`. Resolve to it if the server says that it is unchanged. */
   readonly stored?: Block;
+  /** The nearby tiles of this level that the download asks for. They all get the same function, so a source can fetch them together. */
+  readonly neighbours?: () => readonly { readonly x: number; readonly y: number }[];
   readonly signal: AbortSignal;
 }
 

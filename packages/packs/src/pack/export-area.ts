@@ -27,7 +27,8 @@ export async function exportArea(
   const listed: Manifest['layers'][number][] = [];
   for (const each of layers) {
     const files: ListedFile[] = [];
-    for await (const { name, bytes } of each.files()) files.push({ name, size: bytes.length, crc32: checksum(bytes) });
+    for await (const { name, bytes } of each.files())
+      files.push({ name, size: bytes.length, crc32: checksum(bytes) });
     listed.push({ ...each.layer, files });
   }
   const manifest: Manifest = { format: FORMAT, version: VERSION, area: { ...area, id }, layers: listed };
@@ -36,7 +37,8 @@ export async function exportArea(
     const text = new TextEncoder().encode(JSON.stringify(manifest));
     yield { path: MANIFEST, bytes: text, crc32: checksum(text) };
     for (const [index, { name: layer, files }] of listed.entries()) {
-      const changed = () => new OfflineError('incomplete', 'it changed during the export. Export it again.', { layer });
+      const changed = () =>
+        new OfflineError('incomplete', 'it changed during the export. Export it again.', { layer });
       let count = 0;
       for await (const { name, bytes } of layers[index]!.files()) {
         const crc32 = checksum(bytes);
@@ -63,7 +65,12 @@ export async function zipped(files: AsyncIterator<ZipFile>, lastModDate: Date) {
   let output!: ReadableStreamDefaultController<Uint8Array<ArrayBuffer>>;
   const sink = new WritableStream<Uint8Array<ArrayBuffer>>({ write: (chunk) => output.enqueue(chunk) });
   // With no data descriptors, each file's size stands before it.
-  const zip = new ZipWriter(sink, { lastModDate, dataDescriptor: false, extendedTimestamp: false, useWebWorkers: false });
+  const zip = new ZipWriter(sink, {
+    lastModDate,
+    dataDescriptor: false,
+    extendedTimestamp: false,
+    useWebWorkers: false,
+  });
 
   return new ReadableStream<Uint8Array<ArrayBuffer>>({
     start: (controller) => void (output = controller),
@@ -71,7 +78,9 @@ export async function zipped(files: AsyncIterator<ZipFile>, lastModDate: Date) {
       const next = await files.next();
       if (next.done) return zip.close().then(() => output.close());
       const { path, bytes, crc32 } = next.value;
-      const sample = bytes.subarray(Math.max(0, (bytes.length - SAMPLE_BYTES) >> 1)).subarray(0, SAMPLE_BYTES);
+      const sample = bytes
+        .subarray(Math.max(0, (bytes.length - SAMPLE_BYTES) >> 1))
+        .subarray(0, SAMPLE_BYTES);
       const compresses = (await deflate(sample)).length < WORTH_COMPRESSING * sample.length;
       await zip.add(path, new Uint8ArrayReader(compresses ? await deflate(bytes) : bytes), {
         passThrough: true,

@@ -1,4 +1,10 @@
-import { unpackArea, warnOfUnknownOptions, type Download, type OfflineTiles, type RetryOptions } from '@offline/core';
+import {
+  unpackArea,
+  warnOfUnknownOptions,
+  type Download,
+  type OfflineTiles,
+  type RetryOptions,
+} from '@offline/core';
 import { checkRequestOptions, demand, serviceUrl } from '@offline/ogc';
 import { blobBytes, hostedBytes, type HostOptions } from './pack-bytes';
 import { readPack } from './read-pack';
@@ -9,7 +15,11 @@ export interface ImportOptions extends RetryOptions, HostOptions {}
  * Stores the area of a pack, from a file or a URL. To go on after a restart, call it again with the same pack.
  * The download's `areaId` and `name` are the pack's from its first `progress` event on.
  */
-export function importArea(offline: Pick<OfflineTiles, 'areas'>, pack: Blob | string | URL, options: ImportOptions = {}): Download {
+export function importArea(
+  offline: Pick<OfflineTiles, 'areas'>,
+  pack: Blob | string | URL,
+  options: ImportOptions = {},
+): Download {
   warnOfUnknownOptions('importArea()', options, ['patience', 'fetch', 'timeout']);
   checkRequestOptions(options);
   if (typeof pack === 'string' || pack instanceof URL) {

@@ -27,7 +27,8 @@ export const pathOf = (layer: number, file: string): string => `layer-${layer + 
 /** ZIP's own checksum. Unlike `crypto.subtle`, it is there on plain HTTP too. */
 export const checksum = (bytes: Uint8Array): number => CRC32.buf(bytes) >>> 0;
 
-export const notAPack = () => new OfflineError('bad-reply', 'This file is not a pack, or it has been zipped anew.');
+export const notAPack = () =>
+  new OfflineError('bad-reply', 'This file is not a pack, or it has been zipped anew.');
 export const damaged = (what: string) =>
   new OfflineError('bad-reply', `The pack is damaged: ${what}. Copy it again, or make it again.`);
 
@@ -41,14 +42,24 @@ export function parseManifest(bytes: Uint8Array): Manifest {
   if (manifest?.format !== FORMAT) throw notAPack();
   const { version, area, layers } = manifest;
   if (version > VERSION) {
-    throw new OfflineError('newer-format', `The pack has version ${version}, and this app reads ${VERSION}. Update the app.`);
+    throw new OfflineError(
+      'newer-format',
+      `The pack has version ${version}, and this app reads ${VERSION}. Update the app.`,
+    );
   }
   const isList = (value: unknown): boolean => Array.isArray(value);
   const isFile = (file: ListedFile | null) =>
-    typeof file?.name === 'string' && Number.isInteger(file.size) && file.size > 0 && file.size <= MOST_FILE_BYTES;
+    typeof file?.name === 'string' &&
+    Number.isInteger(file.size) &&
+    file.size > 0 &&
+    file.size <= MOST_FILE_BYTES;
   const isLayer = (layer: Manifest['layers'][number] | null) =>
-    typeof layer?.name === 'string' && layer.updatedAt > 0 && isList(layer.files) && layer.files.every(isFile);
-  const hasLayers = isList(layers) && layers.every(isLayer) && new Set(layers.map(({ name }) => name)).size === layers.length;
+    typeof layer?.name === 'string' &&
+    layer.updatedAt > 0 &&
+    isList(layer.files) &&
+    layer.files.every(isFile);
+  const hasLayers =
+    isList(layers) && layers.every(isLayer) && new Set(layers.map(({ name }) => name)).size === layers.length;
   if (version !== VERSION || !area || !hasLayers) throw damaged('its manifest is not as it must be');
   return manifest;
 }

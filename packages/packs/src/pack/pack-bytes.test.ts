@@ -21,7 +21,10 @@ async function interrupted(host) {
   expect((await download.done).status).toBe('cancelled');
   Object.assign(host, { cuts: [], requests: [] });
   const app = await device({ store });
-  expect((await app.offline.areas())[0]).toMatchObject({ state: 'incomplete', layers: [{ tiles: 8, missingTiles: 4 }] });
+  expect((await app.offline.areas())[0]).toMatchObject({
+    state: 'incomplete',
+    layers: [{ tiles: 8, missingTiles: 4 }],
+  });
   return app;
 }
 
@@ -77,10 +80,14 @@ it('pauses when told to, and when the network or the room is gone', async () => 
   const memory = memoryStore();
   let [isFull, isDown] = [true, true];
   const holdsTiles = ({ put = [] }) => put.some(([key]) => key.includes('/block/'));
-  const write = (batch) => (isFull && holdsTiles(batch) ? Promise.reject(new DOMException('', 'QuotaExceededError')) : memory.write(batch));
+  const write = (batch) =>
+    isFull && holdsTiles(batch)
+      ? Promise.reject(new DOMException('', 'QuotaExceededError'))
+      : memory.write(batch);
   const app = await device({ store: { ...memory, write } });
   host.cuts = [MB];
-  const flaky = (url, init) => (isDown && init.headers ? Promise.reject(new TypeError('fetch failed')) : fetch(url, init));
+  const flaky = (url, init) =>
+    isDown && init.headers ? Promise.reject(new TypeError('fetch failed')) : fetch(url, init);
   const download = importArea(app.offline, host.url, { fetch: flaky });
   await expect.poll(() => download.pausedBy?.code, { timeout: 20_000 }).toBe('offline');
   isDown = false;
@@ -95,13 +102,18 @@ it('pauses when told to, and when the network or the room is gone', async () => 
 
 it.each([
   ['refused', (response) => response.writeHead(404).end()],
-  ['sign-in-needed', (response) => response.writeHead(200, { 'content-type': 'text/html' }).end('<html><form>Log in')],
+  [
+    'sign-in-needed',
+    (response) => response.writeHead(200, { 'content-type': 'text/html' }).end('<html><form>Log in'),
+  ],
   ['timeout', () => {}],
 ])('reports %s, without the token of the URL', async (code, answer) => {
   const host = await staticHost(new Uint8Array());
   host.cuts = Array(9).fill(answer);
   const app = await device();
-  const { errors } = await importArea(app.offline, `${host.url}?t=abc`, { timeout: code === 'timeout' ? 50 : undefined }).done;
+  const { errors } = await importArea(app.offline, `${host.url}?t=abc`, {
+    timeout: code === 'timeout' ? 50 : undefined,
+  }).done;
   expect([errors[0].code, /abc/.test(errors[0].message), await app.states()]).toEqual([code, false, []]);
 });
 

@@ -18,7 +18,11 @@ export function blobBytes(blob: Blob): OpenBytes {
       try {
         return new Uint8Array(await blob.slice(offset, (offset += BLOB_CHUNK)).arrayBuffer());
       } catch (cause) {
-        throw new OfflineError('incomplete', 'The file was changed or removed while it was being read. Open it again.', { cause });
+        throw new OfflineError(
+          'incomplete',
+          'The file was changed or removed while it was being read. Open it again.',
+          { cause },
+        );
       }
     },
     close() {},
@@ -37,7 +41,9 @@ export function hostedBytes(url: string, options: HostOptions, { signal, repeat 
   const where = url.replace(/\?.*/, '');
 
   return (offset) => {
-    let connection: { readonly abort: AbortController; body?: ReadableStreamDefaultReader<Uint8Array>; at: number } | undefined;
+    let connection:
+      | { readonly abort: AbortController; body?: ReadableStreamDefaultReader<Uint8Array>; at: number }
+      | undefined;
     function close(): void {
       connection?.abort.abort();
       connection?.body?.cancel().catch(() => {});
@@ -49,11 +55,14 @@ export function hostedBytes(url: string, options: HostOptions, { signal, repeat 
     function unlessSilent<T>(work: Promise<T>, { signal: aborted }: AbortController): Promise<T> {
       return new Promise<T>((resolve, reject) => {
         const cancel = () => reject(new OfflineError('cancelled', 'the request was cancelled.'));
-        const silent = () => reject(new OfflineError('timeout', `${where} was silent for ${timeout / 1000} s.`));
+        const silent = () =>
+          reject(new OfflineError('timeout', `${where} was silent for ${timeout / 1000} s.`));
         const timer = setTimeout(silent, Math.min(timeout, 2 ** 31 - 1));
         aborted.addEventListener('abort', cancel);
         void work
-          .then(resolve, (cause: Error) => reject(new OfflineError('offline', `no answer from ${where} (${cause?.message}).`, { cause })))
+          .then(resolve, (cause: Error) =>
+            reject(new OfflineError('offline', `no answer from ${where} (${cause?.message}).`, { cause })),
+          )
           .finally(() => (clearTimeout(timer), aborted.removeEventListener('abort', cancel)));
       });
     }

@@ -3,12 +3,30 @@ import { unzipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { fakeSource, fault } from '../../../core/src/testing/tile-kit';
 import { exportArea, importArea } from '..';
-import { altered, bytesOf, device, grid, HOUR, makePack, PARK, plantedServer, point, served, shown, tick, tilesAt } from '../testing/pack-kit';
+import {
+  altered,
+  bytesOf,
+  device,
+  grid,
+  HOUR,
+  makePack,
+  PARK,
+  plantedServer,
+  point,
+  served,
+  shown,
+  tick,
+  tilesAt,
+} from '../testing/pack-kit';
 import { checksum } from './manifest';
 
 const install = (app, pack) => importArea(app.offline, new Blob([pack])).done;
-const textOf = (pack) => Object.values(unzipSync(pack)).map((bytes) => Buffer.from(bytes).toString('latin1')).join();
-const versioned = (version, options) => Object.assign(fakeSource({ maxBlockSize: [512, 512], ...options }), { version });
+const textOf = (pack) =>
+  Object.values(unzipSync(pack))
+    .map((bytes) => Buffer.from(bytes).toString('latin1'))
+    .join();
+const versioned = (version, options) =>
+  Object.assign(fakeSource({ maxBlockSize: [512, 512], ...options }), { version });
 
 describe('an imported area', () => {
   it('is the exported one, and no server is asked', async () => {
@@ -17,7 +35,17 @@ describe('an imported area', () => {
     const source = versioned(1, { fetchLegend: async () => legend });
     source.answer = ({ z, x }) => (z === 6 && x === 2 ? null : undefined);
     const maker = await device({ server, source });
-    const geometry = { type: 'Polygon', coordinates: [[[0, 0], [1000, 0], [0, 1000], [0, 0]]] };
+    const geometry = {
+      type: 'Polygon',
+      coordinates: [
+        [
+          [0, 0],
+          [1000, 0],
+          [0, 1000],
+          [0, 0],
+        ],
+      ],
+    };
     const { areaId } = await maker.offline.download({ name: 'Söder', geometry }).done;
     const pack = await bytesOf(exportArea(maker.offline, areaId));
     server.requests = [];
@@ -26,13 +54,21 @@ describe('an imported area', () => {
     const download = importArea(app.offline, new Blob([pack]));
     const fractions = [];
     download.on('progress', ({ fraction }) => fractions.push(fraction));
-    expect(await download.done).toEqual({ status: 'complete', areaId, missingTiles: 0, errors: [], warnings: [] });
+    expect(await download.done).toEqual({
+      status: 'complete',
+      areaId,
+      missingTiles: 0,
+      errors: [],
+      warnings: [],
+    });
     expect([download.name, download.areaId, fractions[0], fractions.at(-1)]).toEqual(['Söder', areaId, 0, 1]);
     expect(await app.offline.areas()).toEqual(await maker.offline.areas());
     expect(await app.stored()).toEqual(await maker.stored());
     expect(await app.trees.schema()).toEqual(await maker.trees.schema());
     expect(await app.ortho.legend()).toEqual(legend);
-    for (let x = 0; x < 5; x++) for (let y = 59; y < 64; y++) expect(await app.ortho.tile(6, x, y)).toEqual(await maker.ortho.tile(6, x, y));
+    for (let x = 0; x < 5; x++)
+      for (let y = 59; y < 64; y++)
+        expect(await app.ortho.tile(6, x, y)).toEqual(await maker.ortho.tile(6, x, y));
     expect([server.requests, app.source.requests]).toEqual([[], []]);
     expect(await bytesOf(exportArea(app.offline, areaId))).toHaveLength(pack.length);
   });
@@ -47,7 +83,9 @@ describe('an imported area', () => {
     expect((await app.offline.refreshArea('park').done).status).toBe('complete');
     expect(shown(await app.ortho.tile(6, 1, 62))).toEqual({ z: 6, x: 1, y: 62, version: 2 });
     await app.offline.removeArea('park');
-    expect((await app.store.keys('')).filter((key) => /^(area|tiles|chunk)\/(?!.*ids$)/.test(key))).toEqual([]);
+    expect((await app.store.keys('')).filter((key) => /^(area|tiles|chunk)\/(?!.*ids$)/.test(key))).toEqual(
+      [],
+    );
   });
 
   it.each([
@@ -87,7 +125,10 @@ describe('an imported area', () => {
 
     const offline = await openTiles({ name: 'light', crs: 'EPSG:3006', store: memoryStore() });
     offline.tileLayer('ortho', { source: fakeSource(), grid });
-    expect(await install({ offline }, pack)).toMatchObject({ status: 'complete', warnings: [{ layer: 'trees' }] });
+    expect(await install({ offline }, pack)).toMatchObject({
+      status: 'complete',
+      warnings: [{ layer: 'trees' }],
+    });
     await offline.close();
   });
 });
@@ -95,9 +136,17 @@ describe('an imported area', () => {
 describe('a pack', () => {
   it("holds the server's features, and no edit, address or token", async () => {
     const server = plantedServer(3);
-    const details = { version: 2, items: 'https://gis.example/items', next: ['/items?key=abc'], apiToken: 'hunter2' };
+    const details = {
+      version: 2,
+      items: 'https://gis.example/items',
+      next: ['/items?key=abc'],
+      apiToken: 'hunter2',
+    };
     const schema = { ...(await server.source().describe({})), details };
-    const maker = await device({ server, treeSource: { address: 'https://gis.example/wfs', describe: async () => schema } });
+    const maker = await device({
+      server,
+      treeSource: { address: 'https://gis.example/wfs', describe: async () => schema },
+    });
     const { areaId } = await maker.offline.download(PARK).done;
     await maker.trees.update('trees.1', { properties: { name: 'Synced' } });
     await maker.offline.sync({ reread: false });
@@ -142,7 +191,9 @@ describe('what the device has', () => {
     expect(await app.states()).toEqual(['complete']);
     expect(await app.offline.edits()).toEqual(edits);
     const stored = await app.stored();
-    expect([stored['trees.1'].properties.name, stored['trees.2'], stored['trees.3'].properties.name]).toEqual(['Mine', undefined, 'Theirs']);
+    expect([stored['trees.1'].properties.name, stored['trees.2'], stored['trees.3'].properties.name]).toEqual(
+      ['Mine', undefined, 'Theirs'],
+    );
     expect(shown(await app.ortho.tile(6, 0, 63)).version).toBe(2);
   });
 
@@ -166,7 +217,12 @@ describe('what the device has', () => {
     expect(await app.stored()).toEqual(served(server));
     expect(await app.stored()).not.toEqual(before);
     expect(shown(await app.ortho.tile(6, 0, 63)).version).toBe(2);
-    expect(shown(await app.ortho.tile(6, 3, 60))).toEqual({ z: 6, x: 3, y: 60, version: extent === PARK.extent ? 2 : 1 });
+    expect(shown(await app.ortho.tile(6, 3, 60))).toEqual({
+      z: 6,
+      x: 3,
+      y: 60,
+      version: extent === PARK.extent ? 2 : 1,
+    });
   });
 
   it('keeps what it has written to the server since the pack was made', async () => {
@@ -177,7 +233,10 @@ describe('what the device has', () => {
     const pack = await makePack({ server, features });
     await app.trees.update('trees.1', { properties: { name: 'Mine' } });
     await app.trees.remove('trees.2');
-    await app.trees.insert({ geometry: point(1, 1), properties: { updated: '2021-01-01T00:00:00Z' } });
+    await app.trees.insert({
+      geometry: point(1, 1),
+      properties: { updated: new Date(server.now).toISOString() },
+    });
     await app.offline.sync({ reread: false });
     expect((await install(app, pack)).status).toBe('complete');
     expect(await app.stored()).toEqual(served(server));
@@ -194,7 +253,10 @@ describe('what the device has', () => {
   });
 
   it('shows each tile right where blocks of several sizes and ages overlap', async () => {
-    const maker = await device({ source: versioned(1, { maxBlockSize: [1024, 1024] }), tiles: { minZoom: 6 } });
+    const maker = await device({
+      source: versioned(1, { maxBlockSize: [1024, 1024] }),
+      tiles: { minZoom: 6 },
+    });
     const { areaId } = await maker.offline.download(tilesAt(0, 0, 4, 4)).done;
     const inner = await maker.offline.download(tilesAt(1, 1, 2, 1)).done;
     await tick();
@@ -204,7 +266,12 @@ describe('what the device has', () => {
     for (const id of [inner.areaId, areaId]) await install(app, await bytesOf(exportArea(maker.offline, id)));
     for (let n = 0; n < 16; n++) {
       const [x, y] = [n % 4, n >> 2];
-      expect(shown(await app.ortho.tile(6, x, y))).toEqual({ z: 6, x, y, version: n === 5 || n === 6 ? 2 : 1 });
+      expect(shown(await app.ortho.tile(6, x, y))).toEqual({
+        z: 6,
+        x,
+        y,
+        version: n === 5 || n === 6 ? 2 : 1,
+      });
     }
   });
 
@@ -213,7 +280,10 @@ describe('what the device has', () => {
     const app = await device({ server });
     await install(app, await makePack({ server }));
     server.isDown = true;
-    expect(await install(app, await makePack({ server }))).toMatchObject({ status: 'incomplete', errors: [{ code: 'incomplete', layer: 'trees' }] });
+    expect(await install(app, await makePack({ server }))).toMatchObject({
+      status: 'incomplete',
+      errors: [{ code: 'incomplete', layer: 'trees' }],
+    });
     expect(await app.trees.query()).toHaveLength(5);
   });
 
@@ -231,7 +301,9 @@ describe('what the device has', () => {
     await app.trees.insert({ geometry: point(1, 1), properties: { name: 'Oak' } });
     await app.offline.sync();
     [isLost, server.before] = [false, () => {}];
-    expect((await install(app, await makePack({ server }))).errors).toMatchObject([{ code: 'unsynced-edits' }]);
+    expect((await install(app, await makePack({ server }))).errors).toMatchObject([
+      { code: 'unsynced-edits' },
+    ]);
     await app.offline.sync();
     expect([server.rows.size, (await app.trees.query()).length]).toEqual([3, 3]);
   });
@@ -240,7 +312,8 @@ describe('what the device has', () => {
 describe('no area is complete after a pack', () => {
   const server = plantedServer(50);
   const GEOJSON = 'layer-2/1.geojson';
-  const relist = ({ layers }, files, bytes) => Object.assign(layers[1].files[0], { size: (files[GEOJSON] = bytes).length, crc32: checksum(bytes) });
+  const relist = ({ layers }, files, bytes) =>
+    Object.assign(layers[1].files[0], { size: (files[GEOJSON] = bytes).length, crc32: checksum(bytes) });
 
   it.each([
     ['from a newer version', (manifest) => manifest.version++, 'newer-format', /Update the app/],
@@ -248,16 +321,56 @@ describe('no area is complete after a pack', () => {
     ['without layers', (manifest) => delete manifest.layers, 'bad-reply', /damaged/],
     ['for another CRS', ({ area }) => (area.crs = 'EPSG:3857'), 'layer-mismatch', /EPSG:3857.*EPSG:3006/],
     ['for another grid', ({ layers }) => layers[0].grid.origin[0]++, 'layer-mismatch', /"ortho".*origin/],
-    ['for other layers', ({ layers }) => layers.forEach((layer) => (layer.name += '2')), 'layer-mismatch', /ortho2, trees2/],
-    ['with features in place of tiles', ({ layers }) => (layers[0].kind = 'features'), 'layer-mismatch', /layer of features/],
+    [
+      'for other layers',
+      ({ layers }) => layers.forEach((layer) => (layer.name += '2')),
+      'layer-mismatch',
+      /ortho2, trees2/,
+    ],
+    [
+      'with features in place of tiles',
+      ({ layers }) => (layers[0].kind = 'features'),
+      'layer-mismatch',
+      /layer of features/,
+    ],
     ['with another filter', ({ layers }) => layers[1].filter++, 'layer-mismatch', /filter/],
-    ['with features in an unknown CRS', ({ layers }) => (layers[1].schema.crs = 'EPSG:2'), 'layer-mismatch', /EPSG:2/],
-    ['with a part of the features', ({ layers }) => (layers[1].extents[0][2] = 500), 'layer-mismatch', /smaller part/],
-    ['that lacks tiles', ({ layers }, files) => ((layers[0].files = []), delete files['layer-1/1.tiles']), 'incomplete', /20 of its tiles/],
+    [
+      'with features in an unknown CRS',
+      ({ layers }) => (layers[1].schema.crs = 'EPSG:2'),
+      'layer-mismatch',
+      /EPSG:2/,
+    ],
+    [
+      'with a part of the features',
+      ({ layers }) => (layers[1].extents[0][2] = 500),
+      'layer-mismatch',
+      /smaller part/,
+    ],
+    [
+      'that lacks tiles',
+      ({ layers }, files) => ((layers[0].files = []), delete files['layer-1/1.tiles']),
+      'incomplete',
+      /20 of its tiles/,
+    ],
     ['that lacks features', ({ layers }) => layers[1].features++, 'bad-reply', /50 of the layer's 51/],
-    ['that lacks a file', (_, files) => delete files['layer-1/1.tiles'], 'bad-reply', /not where it should be/],
-    ['that unpacks to more', (_, files) => (files[GEOJSON] = new Uint8Array(1e6)), 'limit-exceeded', /more than it declares/],
-    ['with something else than features', (manifest, files) => relist(manifest, files, new Uint8Array(9)), 'bad-reply', /"trees"/],
+    [
+      'that lacks a file',
+      (_, files) => delete files['layer-1/1.tiles'],
+      'bad-reply',
+      /not where it should be/,
+    ],
+    [
+      'that unpacks to more',
+      (_, files) => (files[GEOJSON] = new Uint8Array(1e6)),
+      'limit-exceeded',
+      /more than it declares/,
+    ],
+    [
+      'with something else than features',
+      (manifest, files) => relist(manifest, files, new Uint8Array(9)),
+      'bad-reply',
+      /"trees"/,
+    ],
   ])('%s', async (_, change, code, message) => {
     const app = await device({ server });
     const { status, errors } = await install(app, await altered(await makePack({ server }), change));
@@ -274,12 +387,19 @@ describe('no area is complete after a pack', () => {
     });
     const bytes = Buffer.from(pack.buffer);
     bytes.writeUInt32LE(size, bytes.indexOf(GEOJSON) - 8);
-    expect((await install(await device({ server }), pack)).errors[0].message).toMatch(/more than it declares/);
+    expect((await install(await device({ server }), pack)).errors[0].message).toMatch(
+      /more than it declares/,
+    );
   });
 
   it('that is cut off, wherever', async () => {
     const pack = await makePack({ server });
-    for (const length of [0, 3, 40, ...Array.from({ length: 12 }, (_, n) => pack.length - 1 - Math.floor((n * pack.length) / 12))]) {
+    for (const length of [
+      0,
+      3,
+      40,
+      ...Array.from({ length: 12 }, (_, n) => pack.length - 1 - Math.floor((n * pack.length) / 12)),
+    ]) {
       const app = await device({ server });
       expect((await install(app, pack.subarray(0, length))).errors[0].message).toMatch(/cut off/);
       expect(await app.states()).not.toContain('complete');

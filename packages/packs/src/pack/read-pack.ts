@@ -10,12 +10,17 @@ const MISMATCHES = ['bad-reply', 'incomplete', 'limit-exceeded'];
 export async function readPack(open: OpenBytes): Promise<OpenPack & Manifest> {
   const first = new ZipCursor(open(0), 0);
   const { manifest, edition } = await readManifest(first);
-  const listed = manifest.layers.flatMap(({ files }, layer) => files.map((file) => ({ ...file, path: pathOf(layer, file.name) })));
+  const listed = manifest.layers.flatMap(({ files }, layer) =>
+    files.map((file) => ({ ...file, path: pathOf(layer, file.name) })),
+  );
 
   async function wasReplaced(): Promise<boolean> {
     const again = new ZipCursor(open(0), 0);
     return readManifest(again)
-      .then((now) => now.edition !== edition, () => false)
+      .then(
+        (now) => now.edition !== edition,
+        () => false,
+      )
       .finally(() => again.close());
   }
 
@@ -23,12 +28,13 @@ export async function readPack(open: OpenBytes): Promise<OpenPack & Manifest> {
     if (bookmark) first.close();
     const cursor = bookmark ? new ZipCursor(open(bookmark.offset), bookmark.offset) : first;
     try {
-      for (let files = bookmark?.files ?? 0; files < listed.length; ) {
+      for (let files = bookmark?.files ?? 0; files < listed.length;) {
         const { name, path, size, crc32 } = listed[files++]!;
         const header = await cursor.header();
         if (header?.file.name !== path) throw damaged(`${path} is not where it should be`);
         const bytes = await cursor.body(header, size);
-        if (bytes.length !== size || checksum(bytes) !== crc32) throw damaged(`${path} has the wrong checksum`);
+        if (bytes.length !== size || checksum(bytes) !== crc32)
+          throw damaged(`${path} has the wrong checksum`);
         const end = { files, offset: cursor.offset };
         // The last file would make the area complete.
         if (files === listed.length) await cursor.finish(files);
@@ -37,7 +43,11 @@ export async function readPack(open: OpenBytes): Promise<OpenPack & Manifest> {
     } catch (cause) {
       cursor.close();
       if (!MISMATCHES.includes((cause as OfflineError).code) || !(await wasReplaced())) throw cause;
-      throw new OfflineError('incomplete', 'The pack was replaced by another while it was being read. Import it again.', { cause });
+      throw new OfflineError(
+        'incomplete',
+        'The pack was replaced by another while it was being read. Import it again.',
+        { cause },
+      );
     } finally {
       cursor.close();
     }

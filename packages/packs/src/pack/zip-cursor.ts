@@ -52,20 +52,26 @@ export class ZipCursor {
       this.#unzip.push(byte);
     }
     const found = this.#found as Omit<ZipHeader, 'crc32'>;
-    return found.file.size && found.received.length > 0 ? { ...found, crc32: new DataView(bytes.buffer).getUint32(14, true) } : undefined;
+    return found.file.size && found.received.length > 0
+      ? { ...found, crc32: new DataView(bytes.buffer).getUint32(14, true) }
+      : undefined;
   }
 
   /** Never holds much more than `size` bytes, whatever the file says of itself. */
   async body({ file, received }: ZipHeader, size: number): Promise<Uint8Array<ArrayBuffer>> {
-    const tooLarge = () => new OfflineError('limit-exceeded', `The pack unpacks to more than it declares, in ${file.name}.`);
-    if (size > MOST_FILE_BYTES || file.originalSize! > size || file.size! > 1.01 * size + MOST_HEADER_BYTES) throw tooLarge();
+    const tooLarge = () =>
+      new OfflineError('limit-exceeded', `The pack unpacks to more than it declares, in ${file.name}.`);
+    if (size > MOST_FILE_BYTES || file.originalSize! > size || file.size! > 1.01 * size + MOST_HEADER_BYTES)
+      throw tooLarge();
     const stored = new Uint8Array(file.size!);
     for (let at = 0; ; this.#unzip.push(await this.#take(stored.length - at))) {
       for (const bytes of received.splice(0)) stored.set(bytes, (at += bytes.length) - bytes.length);
       if (at === stored.length) break;
     }
     if (file.compression !== DEFLATED) return stored;
-    const bytes = await inflate(stored, 'deflate-raw', size).catch(() => Promise.reject(damaged(`${file.name} cannot be unpacked`)));
+    const bytes = await inflate(stored, 'deflate-raw', size).catch(() =>
+      Promise.reject(damaged(`${file.name} cannot be unpacked`)),
+    );
     if (!bytes) throw tooLarge();
     return bytes;
   }
@@ -73,9 +79,13 @@ export class ZipCursor {
   /** Reads past the ZIP file's own list of `files` files, and throws unless it ends as it should. */
   async finish(files: number): Promise<void> {
     const most = this.offset + (files + 1) * MOST_HEADER_BYTES;
-    for (let tail: number[] = []; this.offset < most; ) {
+    for (let tail: number[] = []; this.offset < most;) {
       tail = [...tail, ...(await this.#take(Infinity)).subarray(-END.size)].slice(-END.size);
-      if (tail.length === END.size && new DataView(new Uint8Array(tail).buffer).getUint32(0, true) === END.signature) return;
+      if (
+        tail.length === END.size &&
+        new DataView(new Uint8Array(tail).buffer).getUint32(0, true) === END.signature
+      )
+        return;
     }
     throw damaged('it holds more than its manifest lists');
   }
@@ -87,7 +97,11 @@ export class ZipCursor {
   async #take(most: number): Promise<Uint8Array> {
     while (this.#buffered.length === 0) {
       const chunk = await this.chunks.next();
-      if (!chunk) throw new OfflineError('incomplete', `The pack is cut off after ${this.offset} bytes. Copy it again.`);
+      if (!chunk)
+        throw new OfflineError(
+          'incomplete',
+          `The pack is cut off after ${this.offset} bytes. Copy it again.`,
+        );
       this.#buffered = chunk;
     }
     const bytes = this.#buffered.subarray(0, most);

@@ -145,8 +145,10 @@ export class TileFetcher {
     for (const level of this.plan.levels) {
       for await (const group of this.plan.layer.records.pages(level.places())) {
         for (const [place, page] of group) {
-          for (const range of blocksOf(place, lacking(level.mask(place), page, since), () => this.#limit)) {
-            const request = this.#fetch(range).then(() => void requests.delete(request));
+          const mask = lacking(level.mask(place), page, since);
+          const neighbours = () => [...blocksOf(place, mask, () => [1, 1])];
+          for (const range of blocksOf(place, mask, () => this.#limit)) {
+            const request = this.#fetch(range, neighbours).then(() => void requests.delete(request));
             requests.add(request);
             // A server that fails everything gets one request for each page, in case only a region is broken.
             if (this.#failuresInARow >= HOPELESS_STREAK) await Promise.all(requests);
@@ -161,7 +163,7 @@ export class TileFetcher {
   }
 
   /** Never rejects: a fault is noted, and its tiles stay missing. */
-  async #fetch(range: TileRange): Promise<void> {
+  async #fetch(range: TileRange, neighbours?: TileContext['neighbours']): Promise<void> {
     const { layer } = this.plan;
     const earlierDoubts = this.#doubtsSoFar;
     const place = placeOf(range.z, range.x, range.y);
@@ -171,7 +173,7 @@ export class TileFetcher {
       const stored = this.#revalidates ? await this.#reader.read<Block>(key) : undefined;
       const offer = stored?.validator ? { stored } : undefined;
       const block = await this.#retrier.run((signal) =>
-        requestBlock(layer, range, { ...this.#context(signal), ...offer }),
+        requestBlock(layer, range, { ...this.#context(signal), ...offer, neighbours }),
       );
       this.#failuresInARow = this.#oversizeInARow = 0;
       if (block) {
