@@ -3,6 +3,7 @@ import { encodeQuery } from '@offline/ogc';
 import { check } from './check';
 import { describe } from './describe/describe';
 import type { Details, WfsSchema } from './details';
+import { DIALECTS } from './dialect';
 import { checkOptions, type WfsOptions } from './options';
 import { filterOf } from './read/filter';
 import { countFeatures } from './read/get-feature';
@@ -32,6 +33,12 @@ export function wfs(options: WfsOptions): FeatureSource {
     read: (query, context) => read(query, call(context)),
     count: (query, context) => countFeatures(call(context), query),
     readsRanges: true,
+    whyNoRanges({ details }) {
+      const { title, searchesMapExtent } = DIALECTS[details?.server ?? 'standard'];
+      return searchesMapExtent
+        ? `${title} must read the whole layer to show that a feature is gone`
+        : undefined;
+    },
     filter: filter && JSON.stringify(filter),
     placesPerRead: ({ details }) => (details ? placesPerRead({ options, filter }, details) : 1),
     get: (ids, context) => lookUp(ids, call(context)),

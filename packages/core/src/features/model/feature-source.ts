@@ -20,6 +20,8 @@ export interface FeatureSource<Details = unknown> {
   count?(query: FeatureQuery, context: SourceContext<Details>): Promise<number | undefined>;
   /** `read` and `count` obey `range`, and `count` may be capped but is never stale or a guess. `changedProperty` needs it. */
   readonly readsRanges?: boolean;
+  /** Why the server that was described is an exception to `readsRanges`, if it is. */
+  whyNoRanges?(schema: Schema<Details>): string | undefined;
   /** The layer's filter, in any form. When it changes, the layer is read in full. */
   readonly filter?: string;
   /** How many `places` both `read` and `count` can ask for in one request. 1 by default. */

@@ -23,10 +23,13 @@ export interface Tracking {
 /** Undefined if the layer does not ask for it, or the reason why it cannot be done. */
 export function trackingOf(
   { changedProperty: field, source }: FeatureLayerOptions,
-  { crs, fields }: LayerSchema,
+  schema: LayerSchema,
 ): Tracking | string | undefined {
   if (field === undefined) return undefined;
   if (!source.readsRanges || !source.count) return 'the source cannot ask for a range of its values';
+  const obstacle = source.whyNoRanges?.(schema);
+  if (obstacle) return obstacle;
+  const { crs, fields } = schema;
   const type = fields.find(({ name }) => name === field)?.type;
   if (!type) return `the server's fields are: ${fields.map(({ name }) => name).join(', ')}`;
   if (type !== 'datetime') return `the server gives its type as ${type}, and it must be a date with a time`;
