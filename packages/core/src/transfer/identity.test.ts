@@ -48,6 +48,23 @@ it.each(['local', 'server', 'ask'])(
   },
 );
 
+it('refuses an edit to a hidden feature that is being created again, and takes it after the next sync', async () => {
+  const [server, first, other] = await devices(2, { trees: { onConflict: 'ask' } });
+  await first.trees.update('trees.1', { properties: { note: 'first' } });
+  await other.trees.update('trees.1', { properties: { note: 'other' } });
+  server.hides = ({ id }) => id === 'trees.1';
+  await first.offline.sync();
+  await first.trees.retry('trees.1');
+  const file = await other.offline.exportEdits();
+  await expect(first.offline.importEdits(file)).rejects.toMatchObject({ code: 'unsynced-edits' });
+
+  server.hides = () => false;
+  await first.offline.sync();
+  await first.offline.importEdits(file);
+  expect(await first.offline.sync()).toMatchObject({ setAside: [{ reason: { code: 'conflict' } }] });
+  expect(server.values('note')).toEqual(['first', null, null]);
+});
+
 it('gives the same result whatever the order and number of imports, with syncs between them', async () => {
   // Each crew has a field of its own, and may pass its file to the other.
   const crewStep = fc.record({

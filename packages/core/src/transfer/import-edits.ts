@@ -67,10 +67,19 @@ async function importLayer(
     layer.name,
     edits.map(({ id }) => id),
   );
+  // A feature that is being created again may turn out to be only hidden. Then its two edits would meet unjudged.
+  const mine = draft.all('journal', layer.name);
+  const [ids, recreated] = [
+    new Set(mine.map(({ id }) => id)),
+    new Set(mine.map(({ recreates }) => recreates)),
+  ];
   let imported = 0;
   for (const [index, edit] of edits.entries()) {
     const entry = toEntry(edit, orders.get(edit)!, transforms.get(edit.crs)!);
-    if (importEdit(draft, entry, pasts[index]!)) imported++;
+    if (!importEdit(draft, entry, pasts[index]!)) continue;
+    const { id, recreates = '' } = edit;
+    if (recreated.has(id) || (ids.has(recreates) && !ids.has(id))) throw clashOn(recreates || id);
+    imported++;
   }
   return imported;
 }
@@ -95,12 +104,14 @@ function importEdit(draft: Draft, edit: Entry, past: Past): boolean {
 
 function join(draft: Draft, theirs: Entry, known: Clock): boolean {
   const joined = joinEdits(draft.get('journal', theirs.layer, theirs.id), theirs, known);
-  if (joined === 'clash') {
-    const problem = `feature "${theirs.id}" has another edit to the same values on this device. Sync or discard that one first.`;
-    throw new OfflineError('unsynced-edits', `${problem} Nothing was imported.`);
-  }
+  if (joined === 'clash') throw clashOn(theirs.id);
   if (joined !== 'known') putEntry(draft, joined);
   return joined !== 'known';
+}
+
+function clashOn(id: string): OfflineError {
+  const problem = `feature "${id}" has another edit to the same values on this device. Sync or discard that one first.`;
+  return new OfflineError('unsynced-edits', `${problem} Nothing was imported.`);
 }
 
 function learnServerId(draft: Draft, layer: string, formerId: string, id: string): void {

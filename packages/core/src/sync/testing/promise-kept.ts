@@ -77,6 +77,7 @@ function* lost(story) {
 const isLostFromSight = (story, { by }) =>
   story.wasHidden ||
   story.wanted > 1 ||
+  story.wasCopyMoved ||
   story.decided.some(isQuestion) ||
   (!story.isMarked && story.log.some((each) => each.by !== by && each.values.place));
 

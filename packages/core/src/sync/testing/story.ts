@@ -69,16 +69,18 @@ export class Story {
     return placed.some((a) => placed.some((b) => a.by !== b.by && a.values.place !== b.values.place));
   }
 
+  get wasCopyMoved() {
+    const second = this.applied('insert')[1];
+    return this.applied('update').some(({ values, at }) => values.place && at > second?.at);
+  }
+
   /** A race that the docs state: nobody can recognise a new feature that is hidden, deleted or, with no UUID, moved; nor a second copy that is moved. */
   get wasUnrecognisable() {
     const wasDeleted =
       this.applied('delete').some(({ by }) => by === 'colleague') || this.saved('delete').length > 0;
-    const copies = this.applied('insert').length;
-    const isCopyMoved =
-      copies > 1 &&
-      this.applied('update').some(({ values, at }) => values.place && at > this.applied('insert')[1].at);
     return (
-      this.wasInDoubt && (this.wasHidden || wasDeleted || (this.wasMoved && (!this.isMarked || isCopyMoved)))
+      this.wasInDoubt &&
+      (this.wasHidden || wasDeleted || (this.wasMoved && (!this.isMarked || this.wasCopyMoved)))
     );
   }
 }
