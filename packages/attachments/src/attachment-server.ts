@@ -59,7 +59,7 @@ const DEFAULT_GROUP = 'default';
 
 /** Attachments on a server that speaks Origo's or ArcGIS's protocol. It makes no request until it is used. */
 export function attachmentServer(options: AttachmentServerOptions): AttachmentSource {
-  const { origin, with: withParameters } = serviceUrl(options?.url, ['F']);
+  const service = serviceUrl(options?.url, ['F']);
   const { layer, fetch, timeout } = options;
   demand(
     ['string', 'number'].includes(typeof layer) && layer !== '',
@@ -73,7 +73,7 @@ export function attachmentServer(options: AttachmentServerOptions): AttachmentSo
 
   function address(path: readonly string[], parameters: Parameters = {}): string {
     const tail = [`${layer}`, ...path].map(segment).join('/');
-    return withParameters(parameters).replace(/\/?(?=\?|$)/, () => `/${tail}`);
+    return service.with(parameters).replace(/\/?(?=\?|$)/, () => `/${tail}`);
   }
 
   async function ask(url: string, more: RequestOptions): Promise<ServerReply> {
@@ -126,7 +126,7 @@ export function attachmentServer(options: AttachmentServerOptions): AttachmentSo
   }
 
   return attachmentSource({
-    server: origin,
+    server: service.origin,
 
     async list(keys, { signal }) {
       const size = hasGroups ? keys.length : KEYS_PER_QUERY;

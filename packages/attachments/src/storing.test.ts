@@ -41,15 +41,13 @@ describe('attach', () => {
 
   it('keeps its bytes when an area is removed at that very moment', async () => {
     const disk = memoryStore();
-    let meanwhile;
     async function write(batch) {
       const written = await disk.write(batch);
-      if (batch.put?.length === 1 && batch.put[0][0].includes('/file/')) await meanwhile();
+      if (batch.put?.length === 1 && batch.put[0][0].includes('/file/')) await kit.offline.removeArea(areaId);
       return written;
     }
     const kit = await attachmentKit({ store: { ...disk, write } });
     const { areaId } = await kit.offline.download(AREA).done;
-    meanwhile = () => kit.offline.removeArea(areaId);
     expect(await kit.textOf('trees.1', await kit.trees.attach('trees.1', photo()))).toBe('bark');
   });
 

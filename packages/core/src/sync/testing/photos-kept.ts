@@ -22,11 +22,12 @@ export async function brokenPhotoPromises(simulation, storyOf) {
 }
 
 /** A photo is whole on the server or on a device, and a detach has taken it away or is kept. */
-function* lost({ name, certain, detached, waived, wasExported, copies, kept }) {
+function* lost({ name, certain, detached, detachedBy, waived, wasExported, copies, uploads, kept }) {
   const isWhole = [...copies, ...kept].some(({ text }) => text === name);
   if (certain && !detached && !waived && !isWhole) yield `lost: ${name}`;
-  // Another device may send it after the detach, knowing nothing of that.
-  const isExcused = waived || wasExported || kept.length > 0;
+  // Another device that holds it, or has yet to see it arrive, may send it after the detach.
+  const cameAgain = uploads.slice(1).some(({ by }) => by !== detachedBy);
+  const isExcused = waived || wasExported || cameAgain || kept.length > 0;
   if (detached === 'certain' && copies.length > 0 && !isExcused) yield `lost: the detach of ${name}`;
 }
 

@@ -75,7 +75,7 @@ export class User {
     if (seen) await this.#save([about(seen, 'delete')], (batch) => batch.remove('trees', seen.id, { seen }));
   }
 
-  /** Notes `{ name, parent, certain, detached, waived, wasExported }`. The newest features are the ones in doubt. */
+  /** Notes `{ name, parent, certain, detached, detachedBy, waived, wasExported }`. The newest features are the ones in doubt. */
   async attach({ target, note }) {
     const features = await this.trees.query();
     const feature =
@@ -101,7 +101,7 @@ export class User {
     const photo = this.#photo(name);
     photo.detached ??= 'perhaps';
     await this.trees.detach(featureId, id);
-    photo.detached = 'certain';
+    Object.assign(photo, { detached: 'certain', detachedBy: this.device.name });
   }
 
   async decideOnPhoto({ target, persists }) {
