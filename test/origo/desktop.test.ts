@@ -45,7 +45,8 @@ for (const name of ['chromium', 'firefox', 'webkit'] as const) {
       await user.tapMap([674105, 6580105]);
       await user.sees(/Trees\s+10 features/, DIALOG);
       await user.sees(/Parks\s+\d+ tiles/, DIALOG);
-      await user.sees(/free/, DIALOG);
+      // WebKitGTK does not tell how much room there is.
+      await user.sees(name === 'webkit' ? /in all/ : /free/, DIALOG);
       await user.fill('.oo-body input[type=text]', 'North <b>park</b>');
       await user.press('Start download');
       await user.sees(/Stored areas\s+North <b>park<\/b>/, DIALOG);

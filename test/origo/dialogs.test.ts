@@ -174,7 +174,7 @@ describeWith(['origo', 'chromium'], 'every dialog', () => {
         await user.waitFor(async () => expect(await user.text(DIALOG)).not.toContain(texts.keepTheirs));
         await check('set-aside', texts.sendAgain);
         await user.press(texts.createAgain);
-        await user.waitFor(async () => expect(await user.text(DIALOG)).not.toContain(texts.createAgain));
+        await user.sees(`· ${texts.insertKind}`, DIALOG);
         await user.press(texts.discard);
         await check('discard', texts.discardTitle);
         await user.press(texts.discard, DIALOG);

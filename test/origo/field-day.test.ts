@@ -1,10 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeAppShell } from '@offline/app-shell/node';
+import { PNG } from 'pngjs';
 import proj4 from 'proj4';
 import { expect, it, onTestFinished } from 'vitest';
 import { buildOrigoExample } from '../../packages/origo-adapter/example/build';
-import { origoDir, removeFolder, serve, startProxy, tempFolder } from '../support';
+import { origoDir, removeFolder, serve, startAttachmentServer, startProxy, tempFolder } from '../support';
 import { describeWith } from '../support/describe-with';
 import { controlsInTheWay } from './support/layout';
 import { MAP_SERVER, startPark } from './support/server';
@@ -14,16 +15,22 @@ import { openBrowser, takePicture } from './support/user';
 
 const IPHONE = { viewport: { width: 390, height: 844 }, hasTouch: true, isMobile: true };
 const [IN_PARK, RED] = [[674080, 6580020], [255, 0, 0]]; // prettier-ignore
+const PHOTO = PNG.sync.write(new PNG({ width: 80, height: 60 }));
 const STANDING_AT = [674020, 6580075];
 
 describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
   it('goes from download to database by taps on a phone', { timeout: 900_000 }, async () => {
     const [park, browser, folder] = await Promise.all([startPark(), openBrowser(), tempFolder('field-day')]);
-    const proxy = await startProxy(park.url);
+    const [proxy, files] = await Promise.all([startProxy(park.url), startAttachmentServer()]);
+    const attributes = [
+      { ...trees.attributes[0], defaultValue: 'New tree' },
+      ...trees.attributes.slice(1, 3),
+    ];
+    const attachments = { url: files.url, groups: [{ name: 'photos', title: 'Photos' }] };
     const search = { url: 'search', searchAttribute: 'name', layerNameAttribute: 'layer', idAttribute: 'id' };
     const config = mapConfig(proxy.url, {
       layers: [
-        { ...trees, attributes: trees.attributes.slice(0, 3), offlineSearch: ['name'] },
+        { ...trees, attributes, offlineSearch: ['name'], attachments },
         { ...parks, style: 'thumbnail', visible: true, offlineShowLive: true },
       ],
       editor: { autoForm: true },
@@ -37,7 +44,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
     await publish();
     const site = await serve({ root: folder });
     onTestFinished(async () => {
-      await Promise.all([browser.close(), site.stop(), proxy.stop(), park.stop()]);
+      await Promise.all([browser.close(), site.stop(), proxy.stop(), files.stop(), park.stop()]);
       await removeFolder(folder);
     });
     const [longitude, latitude] = proj4(config.proj4Defs[0].projection).inverse(STANDING_AT);
@@ -61,7 +68,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
     await user.press('Close', DIALOG);
 
     // In the forest.
-    await Promise.all([site.stop(), proxy.unreachable(), user.context.setOffline(true)]);
+    await Promise.all([site.stop(), files.stop(), proxy.unreachable(), user.context.setOffline(true)]);
     await user.reload();
     await user.seesColor(IN_PARK, RED);
     await hasTrees(user, 12);
@@ -81,21 +88,32 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
     await user.sees('Accuracy: ±4 m', DIALOG);
     await look('add-here');
     await user.press('Add the point');
-    await fillForm(user, 'trees', { name: 'Young oak', age: '3' });
-    await hasUnsynced(user, 2);
+    await user.sees('Photos', '#o-attach-form-trees');
+    await user.fill('#input-trees-name', 'Young oak');
+    await user.fill('#input-trees-age', '3');
+    const [camera] = await Promise.all([
+      user.page.waitForEvent('filechooser'),
+      user.press('.row-reverse label', '#o-attach-form-trees'),
+    ]);
+    await camera.setFiles({ name: 'oak.png', mimeType: 'image/png', buffer: PHOTO });
+    await user.sees('oak.png', '#o-attach-form-trees');
+    await look('photo');
+    await user.press('#o-save-button-trees');
+    await hasUnsynced(user, 3);
 
     await user.reload();
     await useTool(user, 'Edits');
     await user.sees(/Young oak\s+Trees · new[^]+Tree 3\s+Trees · changed[^]+Note: Dead branch/, DIALOG);
+    await user.sees(/oak.png\s+Young oak/, DIALOG);
     await look('edits');
     await user.press('Show', `${DIALOG} [aria-label="Young oak"]`);
-    await user.sees(/2 unsynced edits\s+Not synced on this device yet/, '.oo-strip');
+    await user.sees(/3 unsynced edits\s+Not synced on this device yet/, '.oo-strip');
     await user.seesColorNear(treeAt(3), [217, 107, 0]);
     await look('marks');
 
     // Back in reach, where a colleague has been at the same tree and the app has a new version.
     await park.sql(`UPDATE trees SET note = 'Pruned', age = 30 WHERE fid = 3`);
-    await Promise.all([site.start(), proxy.reachable(), user.context.setOffline(false)]);
+    await Promise.all([site.start(), files.start(), proxy.reachable(), user.context.setOffline(false)]);
     await useTool(user, 'Sync');
     await user.sees(/Mine\s+Theirs\s+Before\s+Note\s+Dead branch\s+Pruned/, DIALOG);
     await look('conflict');
@@ -110,6 +128,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
     expect(rows.slice(12)).toMatchObject([
       { name: 'Young oak', age: 3, geometry: { coordinates: STANDING_AT.map((n) => expect.closeTo(n, 2)) } },
     ]);
+    expect(files.mock.files.map(({ key, bytes }) => [Number(key), bytes])).toEqual([[rows[12].fid, PHOTO]]);
 
     config.zoom++;
     await publish();

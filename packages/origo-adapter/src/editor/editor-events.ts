@@ -55,7 +55,9 @@ export function editorHandsOverSaves(layerName: string, feature: OlFeature): boo
 /** Whether the only open form is of a feature that was unsaved when it opened, and has nothing typed in it. */
 export function isFormWaitingForSave(layerName: string): boolean {
   const [form, ...others] = document.querySelectorAll('#o-form');
-  const notice = document.getElementById(`o-relatedtables-form-${layerName}`)?.querySelector('h3');
+  const notice =
+    document.getElementById(`o-relatedtables-form-${layerName}`)?.querySelector('h3') ??
+    document.getElementById(`o-attach-form-${layerName}`)?.querySelector('p');
   if (!form || others.length > 0 || !notice) return false;
   const inputs = [...form.querySelectorAll<HTMLInputElement>('input, textarea')];
   return (

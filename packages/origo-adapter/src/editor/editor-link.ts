@@ -131,7 +131,7 @@ export class EditorLink {
     try {
       const [created, ...others] = await this.#saver.save(await opened);
       this.#failure = undefined;
-      // With autoForm the editor does not wait for the save, and so opens a form that takes no children.
+      // With autoForm the editor does not wait for the save, and so opens a form that takes no children or files.
       if (created && others.length === 0 && isFormWaitingForSave(created.layerName)) {
         keepingRemoveButton(created.layerName, () =>
           editor()?.editFeatureAttributes(created.id, created.layerName),

@@ -57,7 +57,7 @@ export async function openSync(app: App, status: Status, first: SyncOptions = {}
 
   const listeners: CardListeners = {
     async onDecided(sends) {
-      await status.refresh();
+      if (!sends) await status.refresh();
       const wasLast = status.unsynced.length > 0 && status.setAside.length === 0;
       if (sends || wasLast) await sync({ reread: reports.at(-1)?.errors.length !== 0 });
     },

@@ -215,7 +215,8 @@ export class Toolbar {
         onclick: this.#app.notices.attempt(act),
       },
       icon(picture),
-      t(key),
+      // The space keeps the badge from being read as part of the word.
+      `${t(key)} `,
       count > 0 &&
         h('span', { class: meaning === 'running' ? 'oo-badge oo-busy' : 'oo-badge' }, String(count)),
     );
