@@ -124,7 +124,7 @@ async function syncLayers(
     start.all('journal', name).length + start.all('tombstones', name).length > 0;
   // One that the server showed as read-only is asked too, since that may have changed.
   const mayBeEditable = ({ options }: DeclaredFeatureLayer) =>
-    options.editable !== false && options.source.write;
+    options.editable !== false && options.source.write !== undefined;
   const isWanted = (layer: DeclaredFeatureLayer) =>
     hasWork(layer) ||
     (rereads && isStored(layer, start) && (mayBeEditable(layer) || acceptEmpty.includes(layer.name)));

@@ -113,7 +113,7 @@ export interface SearchResult {
   readonly confirmed: boolean;
   /** The id in the server's reply, if a feature with that id can be the new one. */
   readonly reported?: string;
-  /** One request, sent between two looks a moment apart, at a place on the map. Nobody else adds its equal then. */
+  /** One request, sent between two looks a moment apart, at a place on the map and inside the layer's filter. No equal appears then. */
   readonly watched: boolean;
 }
 

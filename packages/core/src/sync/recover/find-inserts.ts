@@ -125,7 +125,9 @@ async function judgeAll(
   if (features.size === 0 || !entries.some((entry) => sentVersions(entry).length > 0))
     return entries.map(() => ({ kind: 'absent' }));
   const judge = judgeOf(session);
-  const history = await historyOf(session, entries, [...features.keys()]);
+  const hasSurplus = moment === 'after sending' && features.size > reported.size;
+  const checkedInFilter = entries.filter(({ lookalikes }) => hasSurplus || lookalikes?.whole === 'copy');
+  const history = await historyOf(session, checkedInFilter, [...features.keys()]);
 
   const searches = entries.map((entry): SearchResult => {
     const versions = sentVersions(entry);
@@ -162,7 +164,8 @@ async function judgeAll(
       moment === 'after sending' &&
       versions.length === 1 &&
       !entry.versionsOut?.length &&
-      Boolean(latest.geometry);
+      Boolean(latest.geometry) &&
+      history.filtered.has(id);
     return { candidates, confirmed: isConfirmed(entry), reported: isNamed ? id : undefined, watched };
   });
 
@@ -191,10 +194,7 @@ async function historyOf(
   ids: string[],
 ): Promise<PriorKnowledge> {
   const { store, name } = session.layer;
-  const checkedInCopy = entries
-    .filter(({ lookalikes }) => lookalikes?.whole === 'copy')
-    .flatMap(sentVersions);
-  const filtered = await searchByContent(session, checkedInCopy, { ignoreFilter: false });
+  const filtered = await searchByContent(session, entries.flatMap(sentVersions), { ignoreFilter: false });
   return store.reading(async (records) => {
     const stored = await store.copy.getMany(records, name, ids);
     const pasts = await pastOf(store.runtime.store, records, name, [...stored.keys()]);

@@ -29,7 +29,7 @@ const CAUSES = {
   deleted: ({ story, isFinal }) => isAway(story, isFinal),
   uncertain: ({ story, question, isFinal }) =>
     question.edit.reason.hidden
-      ? isAway(story, isFinal)
+      ? isAway(story, isFinal) || (story.habits.keys === 'trigger' && story.wasMoved)
       : (story.wasInDoubt || story.hasHiddenTwin) &&
         (story.log.length > 0 || story.answers.includes('vague')),
   orphaned({ story, storyOf }) {
