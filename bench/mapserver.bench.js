@@ -4,6 +4,7 @@ import { wmsRows } from './support/tile-rows.js';
 
 export const needs = ['chromium', 'mapserver'];
 
+// The server sets the pace: it spends its time on pixels, so larger blocks make it no faster.
 export default (tools) =>
   withServer(startMapServer(landOptions()), ({ url }) =>
     wmsRows(

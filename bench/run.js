@@ -1,4 +1,8 @@
 // Runs every bench/*.bench.js, or those that are named, and prints one table. docs/performance.md has the method.
+//
+// A benchmark's default export resolves to rows of the table. It is given `inPage(file, exportName, args)`, which calls
+// a function of bench/pages/ in a new browser, and `compare({ ours, peer })`, which runs contenders in turn and gives
+// their medians. It must fail if they did not store or draw the same number of things. scale.bench.js is a short one.
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';

@@ -5,6 +5,7 @@ import { speedRow } from './support/tile-rows.js';
 
 export const needs = ['chromium'];
 
+// Both we and the bare loop are bound by the processor. About a third of the gap is IndexedDB's cost for each tile.
 export default function staticTiles({ inPage, compare }) {
   return withServer(listen(streetTiles()), async ({ origin }) => {
     const run = (name) => () =>

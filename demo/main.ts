@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { buildOrigoExample } from '../packages/origo-adapter/example/build';
 import { startDemoServer } from './server';
 import { SITE_PHOTOS } from './server/site-photos';
+import { TREES } from './server/trees';
 import { buildDemo, buildExample, EXAMPLES, serveFolder } from './site';
 
 // A browser keeps its data by origin, so the port must be the same from one start to the next.
@@ -27,7 +28,7 @@ try {
   const { url } = await startDemoServer({
     port,
     pages,
-    tables: [SITE_PHOTOS],
+    tables: [SITE_PHOTOS, TREES],
     unique: ['name'],
     mandatory: ['name'],
   });

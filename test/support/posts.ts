@@ -1,7 +1,7 @@
 /** Leaves some posts outside on each side. */
 export const POSTS_AREA = [674_020, 6_580_020, 676_980, 6_582_980];
 
-/** SQL for a table of evenly spread posts, or short fences, with the column that docs/downloads.md advises. */
+/** SQL for a table of evenly spread posts, or short fences, with the column that docs/recipes.md advises. */
 export function postsTable(
   name: string,
   rows: number,
