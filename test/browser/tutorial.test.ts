@@ -26,7 +26,10 @@ describeWith(['chromium'], 'the tutorial', () => {
     await symlink(join(repository, 'node_modules'), join(root, 'node_modules'));
     const alias = (vitestConfig.resolve.alias as { find: RegExp; replacement: string }[])
       .filter(({ find }) => find instanceof RegExp)
-      .flatMap((each) => [each, { ...each, find: new RegExp(each.find.source.replace('@offline', 'offline-maps')) }]);
+      .flatMap((each) => [
+        each,
+        { ...each, find: new RegExp(each.find.source.replace('@offline', 'offline-maps')) },
+      ]);
     await build({ root, logLevel: 'error', resolve: { alias } });
     await writeAppShell(join(root, 'dist'));
 
@@ -35,7 +38,10 @@ describeWith(['chromium'], 'the tutorial', () => {
     onTestFinished(() => vite.close());
     const page = await browser.newPage();
     const says = (text) => page.locator('output', { hasText: text }).waitFor();
-    const showsTrees = (count) => expect.poll(() => page.locator('#map path.leaflet-interactive').count(), { timeout: 30_000 }).toBe(count);
+    const showsTrees = (count) =>
+      expect
+        .poll(() => page.locator('#map path.leaflet-interactive').count(), { timeout: 30_000 })
+        .toBe(count);
 
     await page.goto(`http://127.0.0.1:${port}/`);
     await page.click('#download');

@@ -67,6 +67,11 @@ it('links only to files and headings that exist', () => {
   expect(broken).toEqual([]);
 });
 
+it('holds no marks of a merge', () => {
+  // Prettier puts spaces between the closing ones.
+  expect(pages.filter((page) => /^(<{7}|(> ?){7})/m.test(textOf(page)))).toEqual([]);
+});
+
 it('gives the source in the API page downloads, a journal and sync', async () => {
   const code = examplesOf('docs/api.md').find((example) => example.includes('FeatureSource'));
   const example = {};

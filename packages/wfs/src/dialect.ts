@@ -160,6 +160,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     breaksOnOddNames: true,
     maxIdsPerRequest: 100,
     hidesGmlNames: true,
+    // In WFS 1.0.0 it lists the ids of inserts that it has undone.
     commits: 'all',
     // It merges neighbouring Inserts, and then reports them under one handle.
     insertIds: 'by-position',

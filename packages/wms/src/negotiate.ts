@@ -5,7 +5,10 @@ import { getMap, type Terms } from './get-map';
 import { chooseTerms, compareWithOffer } from './offer';
 import type { Settings } from './options';
 
-/** For a server that states no limit. A lower one shows as a refusal, and the blocks then shrink. */
+/**
+ * For a server that states no limit: GeoServer limits images by memory, and QGIS Server states its own only in 1.3.0.
+ * A lower one shows as a refusal, and the blocks then shrink.
+ */
 const USUAL_MAX_SIZE = 2048;
 
 /** Undefined if they cannot be had. Many servers hide them, in ways that look like any other fault. */
