@@ -37,7 +37,8 @@ it('compiles every example in the docs', { timeout: 300_000 }, () => {
 
   const { config } = ts.readConfigFile(join(repository, 'tsconfig.json'), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, repository);
-  options.paths['offline-maps/*'] = options.paths['@offline/*'];
+  for (const [name, places] of Object.entries(options.paths))
+    options.paths[name.replace('@offline', 'offline-maps')] = places;
   const host = ts.createCompilerHost(options);
   host.readFile = (name) => files.get(name) ?? ts.sys.readFile(name);
   const program = ts.createProgram([...files.keys()], options, host);
