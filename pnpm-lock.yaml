@@ -221,6 +221,9 @@ importers:
       '@offline/core':
         specifier: workspace:^
         version: link:../core
+      '@offline/ogcapi':
+        specifier: workspace:^
+        version: link:../ogcapi
       '@offline/wfs':
         specifier: workspace:^
         version: link:../wfs
@@ -275,6 +278,19 @@ importers:
         specifier: ^2.0.0
         version: 2.0.0
 
+  packages/ogcapi:
+    dependencies:
+      '@types/geojson':
+        specifier: ^7946.0.16
+        version: 7946.0.16
+    devDependencies:
+      '@offline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@offline/ogc':
+        specifier: workspace:^
+        version: link:../ogc
+
   packages/origo-adapter:
     devDependencies:
       '@offline/app-shell':
@@ -289,6 +305,9 @@ importers:
       '@offline/maps':
         specifier: workspace:^
         version: link:../maps
+      '@offline/ogcapi':
+        specifier: workspace:^
+        version: link:../ogcapi
       '@offline/wfs':
         specifier: workspace:^
         version: link:../wfs

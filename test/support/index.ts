@@ -9,6 +9,7 @@ export { startPostgis, type Postgis } from './postgis';
 export {
   startGeoServer,
   startMapServerOnPostgis,
+  startPygeoapi,
   startQgisOnPostgis,
   type PostgisServer,
 } from './postgis-servers';

@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 
 export const CORS_HEADERS = {
   'access-control-allow-origin': '*',
-  'access-control-allow-methods': 'GET, POST',
+  'access-control-allow-methods': 'GET, POST, PUT, DELETE',
   'access-control-allow-headers': '*, authorization',
   'access-control-expose-headers': '*',
 };

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { missingPackages, QGIS_SERVER } from '../../scripts/debian-packages.js';
+import { findProgram, missingPackages, QGIS_SERVER } from '../../scripts/debian-packages.js';
 
 export const repository = fileURLToPath(new URL('../..', import.meta.url));
 /** Replies of public services. They belong to other projects, so they lie beside the checkout. */
@@ -15,6 +15,10 @@ export const origoDir = process.env.ORIGO_DIR ? resolve(process.env.ORIGO_DIR) :
 export const geoServerDir = process.env.GEOSERVER_DIR ? resolve(process.env.GEOSERVER_DIR) : '';
 /** The root folder of a newer Debian with its qgis-server and cgi-mapserver. They are run by chroot, so as root. */
 export const qgisRoot = process.env.QGIS_ROOT ? resolve(process.env.QGIS_ROOT) : '';
+/** The programs of a Python environment with pygeoapi, psycopg2 and geoalchemy2: PYGEOAPI_DIR, or the one on PATH. */
+export const pygeoapiBin = process.env.PYGEOAPI_DIR
+  ? resolve(process.env.PYGEOAPI_DIR, 'bin')
+  : dirname(findProgram('pygeoapi') ?? '');
 
 export const FIRST_RELEASE = '73e29f6';
 
@@ -33,6 +37,7 @@ const lacks = {
   ],
   qgis: () => missingPackages(['qgis-server', 'gdal-bin', 'spawn-fcgi']),
   mapserver: () => missingPackages(['cgi-mapserver', 'gdal-bin', 'spawn-fcgi']),
+  pygeoapi: () => [...(existsSync(join(pygeoapiBin, 'pygeoapi')) ? [] : ['PYGEOAPI_DIR']), ...lacksPostgis()],
   mapproxy: () => missingPackages(['mapproxy']),
   chromium: () => missingPackages(['chromium', 'fonts-dejavu-core']),
   firefox: () => missingPackages(['firefox-esr', 'fonts-dejavu-core']),

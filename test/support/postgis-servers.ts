@@ -2,6 +2,7 @@ import { runGeoServer, type GeoServerSettings } from './geoserver';
 import { mapfile } from './mapfile';
 import { qgisRoot } from './needs';
 import { startPostgis, type Postgis, type PostgisOptions, type Table } from './postgis';
+import { runPygeoapi } from './pygeoapi';
 import { qgisProject } from './qgis-project';
 import { allCrs, runMapServer, runQgis, type ServerOptions } from './servers';
 
@@ -80,3 +81,7 @@ export const startMapServerOnPostgis = (options: CgiOptions & { newer?: boolean 
     const map = mapfile(layers, allCrs(options), options.maxImageSize, options.cap);
     return runMapServer(map, { ...options, timeZone: database.timeZone }, options.newer ? qgisRoot : '');
   });
+
+/** Needs `pygeoapi`. */
+export const startPygeoapi = (options: Options & { cap?: number } = {}) =>
+  onPostgis(options, (database, tables) => runPygeoapi(database, tables, options));

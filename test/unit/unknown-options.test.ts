@@ -1,4 +1,5 @@
 import { memoryStore, openOffline, tileGrid, webMercatorGrid } from '@offline/core';
+import { ogcFeatures } from '@offline/ogcapi';
 import { wfs } from '@offline/wfs';
 import { wms } from '@offline/wms';
 import { wmts, xyz } from '@offline/wmts';
@@ -23,6 +24,7 @@ it.each([
   ['"layer". Its options are: layers, ', () => offline.estimate({ extent: [0, 0, 9, 9] }, { layer: 'topo' })],
   ['"cql_filter". Its options are: url, ', () => wms({ url, layers: 'topo', cql_filter: 'a = 1' })],
   ['"readonly". Did you mean "readOnly"?', () => wfs({ url, typeName: 'trees', readonly: true })],
+  ['"pagesize". Did you mean "pageSize"?', () => ogcFeatures({ url, collection: 'trees', pagesize: 5 })],
   ['"matrixset". Did you mean "matrixSet"?', () => wmts({ url, layer: 'topo', matrixset: 'a' })],
   ['"tms". Its options are: url, ', () => xyz({ url: `${url}/{z}/{x}/{y}`, tms: true })],
   [

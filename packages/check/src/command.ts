@@ -5,9 +5,9 @@ import { survey, type LayerReport, type Survey } from './survey';
 
 const HELP = `Usage: offline-check <url> [layer...] [options]
 
-Tells for each layer of a WFS whether it can be downloaded, whether it can be
-edited, which columns cannot, and what to change on the server. It only reads.
-Without a layer, it checks all that the server lists.
+Tells for each layer of a WFS or of OGC API Features whether it can be downloaded,
+whether it can be edited, which columns cannot, and what to change on the server.
+It only reads. Without a layer, it checks all that the server lists.
 
   offline-check "https://example.org/geoserver/ows" park:trees
 

@@ -43,14 +43,15 @@ async function identify(
   isNamed: boolean,
 ): Promise<{ kind: ServiceKind; listed: ListedLayer[] }> {
   const errors: unknown[] = [];
-  for (const kind of SERVICE_KINDS) {
+  const first = SERVICE_KINDS.find(({ typical }) => typical?.test(connection.url)) ?? SERVICE_KINDS[0];
+  for (const kind of new Set([first, ...SERVICE_KINDS])) {
     try {
       return { kind, listed: await kind.layers(connection) };
     } catch (error) {
       errors.push(error);
     }
   }
-  if (isNamed) return { kind: SERVICE_KINDS[0], listed: [] };
+  if (isNamed) return { kind: first, listed: [] };
   throw errors[0];
 }
 

@@ -96,6 +96,7 @@ export function useMockWfs() {
       ...settings,
     };
     msw.use(
+      http.get(`${url}/collections`, () => new Response('', { status: 404 })),
       http.all(url, async ({ request }) => {
         const body = await request.text();
         const query = new URLSearchParams(body && !body.startsWith('<') ? body : new URL(request.url).search);

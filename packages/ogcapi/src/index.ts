@@ -1,0 +1,3 @@
+export { listCollections, type ListedCollection } from './collections';
+export { ogcFeatures } from './ogc-features';
+export type { OgcFeaturesOptions } from './options';
