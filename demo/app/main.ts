@@ -40,6 +40,6 @@ if (features) {
   setUpFeatures(offline, features, map, editor);
   setUpSync(offline, features, editor);
 } else {
-  byId('edit-note').textContent = 'No WFS layer is chosen.';
+  byId('edit-note').textContent = 'No feature layer is chosen.';
   for (const id of ['sync', 'export', 'import']) byId(id).disabled = true;
 }

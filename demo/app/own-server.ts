@@ -1,4 +1,5 @@
 import { memoryStore, type Extent, type Finding } from '@offline/core';
+import { listCollections } from '@offline/ogcapi';
 import { listFeatureTypes } from '@offline/wfs';
 import { listWmsLayers } from '@offline/wms';
 import { byId, create, findingItems, line } from './dom';
@@ -35,11 +36,17 @@ export function setUpServerChoice(current: Settings): void {
   async function listLayers(url: string): Promise<void> {
     const options = { url, fetch: network.fetch, signal: ask('Asking the server…') };
     byId('layer-choice').hidden = true;
-    const lists = await Promise.allSettled([listWmsLayers(options), listFeatureTypes(options)]);
+    const [lists, collections] = await Promise.all([
+      Promise.allSettled([listWmsLayers(options), listFeatureTypes(options)]),
+      listCollections(options).catch(() => []),
+    ]);
     if (options.signal.aborted) return;
-    const [maps = [], types = []] = lists.map((list): readonly ListedLayer[] =>
+    const [maps = [], featureTypes = []] = lists.map((list): readonly ListedLayer[] =>
       list.status === 'fulfilled' ? list.value : [],
     );
+    // QGIS Server answers as a WFS at the address of its API too.
+    const isOgcApi = collections.length > 0;
+    const types: readonly ListedLayer[] = isOgcApi ? collections : featureTypes;
     if (maps.length + types.length === 0) {
       const reasons = lists.flatMap((list) => (list.status === 'rejected' ? messageOf(list.reason) : []));
       return explainFailure(url, reasons, options.signal);
@@ -55,7 +62,7 @@ export function setUpServerChoice(current: Settings): void {
       const map = maps.find(({ name }) => name === wmsChoice.value);
       const type = types.find(({ name }) => name === wfsChoice.value);
       const home = [type?.lonLatExtent, map?.lonLatExtent].find(canBeShown) ?? WORLD;
-      return offer({ url, wmsLayer: map?.name, wfsLayer: type?.name, maxZoom: MAX_ZOOM, home });
+      return offer({ url, wmsLayer: map?.name, wfsLayer: type?.name, isOgcApi, maxZoom: MAX_ZOOM, home });
     }
   }
 

@@ -1,6 +1,7 @@
 import { attachmentTable } from '@offline/attachments';
 import { openOffline, webMercatorGrid } from '@offline/core';
 import type { Extent, FeatureLayer, Offline, Store, TileLayer } from '@offline/core';
+import { ogcFeatures } from '@offline/ogcapi';
 import { wfs } from '@offline/wfs';
 import { wms } from '@offline/wms';
 import { network } from './network';
@@ -10,6 +11,8 @@ export interface Settings {
   readonly url: string;
   readonly wmsLayer?: string;
   readonly wfsLayer?: string;
+  /** `wfsLayer` is a collection of OGC API Features. */
+  readonly isOgcApi?: boolean;
   /** The table that holds the WFS layer's photos. */
   readonly photoTable?: string;
   readonly maxZoom: number;
@@ -64,7 +67,9 @@ export async function openProject(settings: Settings, store?: Store): Promise<Pr
     : undefined;
   const features = wfsLayer
     ? offline.featureLayer(wfsLayer, {
-        source: wfs({ url, typeName: wfsLayer, fetch }),
+        source: settings.isOgcApi
+          ? ogcFeatures({ url, collection: wfsLayer, fetch })
+          : wfs({ url, typeName: wfsLayer, fetch }),
         onConflict: 'ask',
         attachments,
       })

@@ -2,7 +2,13 @@ import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startDemoServer } from '../../demo/server';
 import { SITE_PHOTOS } from '../../demo/server/site-photos';
 import { buildDemo, serveFolder } from '../../demo/site';
-import { launchChromium, launchChromiumProfile, removeFolder, tempFolder } from '../support';
+import {
+  launchChromium,
+  launchChromiumProfile,
+  removeFolder,
+  startQgisOnPostgis,
+  tempFolder,
+} from '../support';
 import { describeWith } from '../support/describe-with';
 import { colourAt, expectColour, PATIENCE, pointOf, SEA, SWEDEN } from './maps/pixels';
 
@@ -306,9 +312,9 @@ describeWith(['chromium'], 'the demo', () => {
     await press('Use your own server');
     await page.getByLabel('Address').fill(own.url);
     await press('List layers');
-    await page.getByLabel('Features (WFS)').selectOption('');
+    await page.getByLabel('Features (WFS or OGC API)').selectOption('');
     await press('Use these layers');
-    await sees('No WFS layer is chosen');
+    await sees('No feature layer is chosen');
   });
 
   it('comes back with its map and unsynced edits in a restarted browser, with the server stopped', async () => {
@@ -360,7 +366,7 @@ describeWith(['chromium'], 'the demo', () => {
 
     await page.getByLabel('Address').fill(`${own.url}?service=WMS&request=GetCapabilities`);
     await press('List layers');
-    await page.getByLabel('Features (WFS)').selectOption('demo:lakes');
+    await page.getByLabel('Features (WFS or OGC API)').selectOption('demo:lakes');
     await page.getByRole('heading', { name: 'demo:lakes' }).waitFor();
     await press('Use these layers');
     await sees('Change server');
@@ -384,5 +390,30 @@ describeWith(['chromium'], 'the demo', () => {
     expect(own.tables.lakes.rows()).toMatchObject([
       { geometry: { type: 'MultiPolygon' }, properties: { name: 'Vättern' } },
     ]);
+  });
+
+  describeWith(['qgis', 'postgis'], 'with OGC API Features', () => {
+    it('lists, checks and edits a pasted collection', async () => {
+      const own = await startQgisOnPostgis({ tables: ['trees'] });
+      onTestFinished(() => own.stop());
+      const { page, sees, press, save } = await newVisit(await startServer());
+      await press('Use your own server');
+      await page.getByLabel('Address').fill(new URL('/wfs3/collections/trees/items.html', own.url).href);
+      await press('List layers');
+      await page.getByLabel('Map (WMS)').selectOption('');
+      await sees('"trees" is on QGIS Server');
+      await press('Use these layers');
+      await sees('Change server');
+
+      await press('Use this view');
+      await press('Download');
+      await sees('1 area downloaded');
+      await press('Add a feature');
+      await page.mouse.click(750, 280);
+      await save({ name: 'Elm' });
+      await press('Sync');
+      await sees('Synced. 1 edit sent');
+      expect(await own.sql('SELECT name FROM trees WHERE fid > 12')).toEqual([{ name: 'Elm' }]);
+    });
   });
 });
