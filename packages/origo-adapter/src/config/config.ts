@@ -55,6 +55,8 @@ export interface LayerConfig {
 
 export interface SourceConfig {
   readonly url?: string;
+  /** `ogcapi` where `url` is the landing page of OGC API Features. */
+  readonly protocol?: string;
   readonly version?: string;
   readonly format?: string;
   readonly gutter?: number;

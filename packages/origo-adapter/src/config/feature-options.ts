@@ -1,4 +1,5 @@
 import type { ConflictPolicy, Extent, FeatureLayerOptions } from '@offline/core';
+import type { OgcFeaturesOptions } from '@offline/ogcapi';
 import type { WfsOptions } from '@offline/wfs';
 import {
   attributesOf,
@@ -28,6 +29,11 @@ export function wfsOptions(config: LayerConfig, source: SourceConfig): WfsOption
     namespace: source.workspace,
     prefix: source.prefix,
   };
+}
+
+export function ogcFeaturesOptions(config: LayerConfig, source: SourceConfig): OgcFeaturesOptions {
+  const { url, typeName: collection, filter } = wfsOptions(config, source);
+  return { url, collection, filter, geometryType: config.isTable ? null : undefined };
 }
 
 function withParams({ url = '', queryParams = {} }: SourceConfig): string {

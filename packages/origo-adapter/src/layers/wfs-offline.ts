@@ -1,13 +1,14 @@
-import type { FeatureLayer, Schema } from '@offline/core';
+import { invalidOption, type FeatureLayer, type FeatureSource, type Schema } from '@offline/core';
 import { bindFeatures, releaseOnRemoval } from '@offline/maps/ol-glue';
+import { ogcFeatures } from '@offline/ogcapi';
 import { wfs } from '@offline/wfs';
 import type Layer from 'ol/layer/Layer.js';
 import type VectorSource from 'ol/source/Vector.js';
 import type { App, OfflineLayer } from '../app';
 import { attachmentOptions } from '../attachments/attachment-options';
 import { routeAttachments } from '../attachments/attachment-routes';
-import type { LayerConfig } from '../config/config';
-import { featureLayerOptions, parentsOf, wfsOptions } from '../config/feature-options';
+import type { LayerConfig, SourceConfig } from '../config/config';
+import { featureLayerOptions, ogcFeaturesOptions, parentsOf, wfsOptions } from '../config/feature-options';
 import { LayerEdits, type Connection } from '../editor/layer-edits';
 import { LocalTimes } from '../editor/local-times';
 import { lookupMethods, offerToSearchAndShare } from './lookups';
@@ -26,7 +27,7 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
   app.layers.push(layer);
 
   const declared = app.declare(layer, (offline) => {
-    const server = wfs(wfsOptions(config, viewer.getMapSource()[config.sourceName ?? ''] ?? {}));
+    const server = serverOf(config, viewer.getMapSource()[config.sourceName ?? ''] ?? {});
     const attachments = attachmentOptions(config, app.configs);
     const options = { ...featureLayerOptions(config, app.configs), source: server, attachments };
     return { server, stored: offline.featureLayer(layer.store, options) };
@@ -66,6 +67,13 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
   Object.assign(source, methods);
   offerToSearchAndShare(app, layer);
   return olLayer;
+}
+
+function serverOf(config: LayerConfig, source: SourceConfig): FeatureSource {
+  const { protocol = 'wfs' } = source;
+  if (protocol === 'wfs') return wfs(wfsOptions(config, source));
+  if (protocol === 'ogcapi') return ogcFeatures(ogcFeaturesOptions(config, source));
+  throw invalidOption('protocol', 'must be "wfs" or "ogcapi"');
 }
 
 /** As in Origo, a related table holds only the rows that have been asked for, unless its strategy is `all`. */
