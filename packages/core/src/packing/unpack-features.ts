@@ -3,22 +3,26 @@ import type { LayerJob } from '../areas/download/layer-job';
 import { OfflineError } from '../base/errors';
 import { uuid } from '../base/ids';
 import { untilAborted } from '../base/timing';
-import { timeOf } from '../features/layer/changes/marks';
+import { NO_STAMP, timeOf } from '../features/layer/changes/marks';
 import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
 import { credible } from '../features/model/evidence';
-import type { Copy } from '../features/model/feature-records';
+import type { Copy, Mark, Revised, Share } from '../features/model/feature-records';
+import { isNew } from '../features/model/journal';
 import { hash } from '../features/stored/chunk';
 import type { ChunkWriter } from '../features/stored/chunk-writer';
+import { unsyncedIn } from '../features/stored/feature-store';
 import type { Snapshot } from '../features/stored/ledger';
 import { commitRead, liesIn, releaseShare, staging, type Read } from '../features/stored/replace-copy';
 import { intersects, type Extent } from '../geo/extent';
 import { boundsOf } from '../geo/geometry';
 import { SYNC_LOCK } from '../runtime/locks';
 import { read } from '../store/store';
-import { mayHaveArrived } from '../sync/recover/settle';
 import type { PackFile } from './packed-area';
 import { unpackExtent, type PackedFeature, type PackedFeatures } from './packed-features';
 import { demandIntact } from './packer';
+
+/** How far the clocks of a device and of a pack's maker are taken to differ, at most. */
+const CLOCK_ERROR = 3 * 3_600_000;
 
 /** Makes the pack's features the area's share of the layer, in one step, and keeps what the device knows better. */
 export async function unpackFeatures(
@@ -65,9 +69,10 @@ export async function unpackFeatures(
 
 const versionOf = (copy: Copy | undefined) => copy?.idsKey;
 
-/** Sync takes a stored feature for one that was there before, and would send the insert a second time. */
+/** The map would show such a feature twice. */
 function refuseDuringDoubt(records: Snapshot, layer: string): void {
-  if (!records.all('journal', layer).some(mayHaveArrived)) return;
+  if (!records.all('journal', layer).some((entry) => isNew(entry) && entry.attempt && !entry.setAside))
+    return;
   const problem = 'a new feature may have reached the server, and so be in the pack.';
   throw new OfflineError('unsynced-edits', `${problem} Sync, and import the pack again.`);
 }
@@ -78,11 +83,18 @@ function storeSchema({ name, store, options }: DeclaredFeatureLayer, packed: Pac
   const ownAddress = place === undefined ? undefined : hash(place);
   return store.ledger.transact('download', (draft) => {
     const stored = draft.get('schemas', name);
-    const hasEdits = draft.all('journal', name).length > 0;
+    const hasEdits = unsyncedIn(draft, [name]).length > 0;
+    if (hasEdits && ![undefined, ownAddress, packed.address].includes(stored?.address)) {
+      // Sync tells by the stored features whether the two addresses have the same data.
+      const problem = 'its edits were made on data from another address.';
+      throw new OfflineError('unsynced-edits', `${problem} Sync, and import the pack again.`);
+    }
+    // The pack's maker may have other rights than this user.
+    const { readOnly } = stored?.schema ?? packed.schema;
     const isNewer = draft.get('copies', name)?.shares.some(({ updatedAt }) => updatedAt >= packed.updatedAt);
     draft.put('schemas', {
       layer: name,
-      schema: stored && (hasEdits || isNewer) ? stored.schema : packed.schema,
+      schema: stored && (hasEdits || isNewer) ? stored.schema : { ...packed.schema, readOnly },
       address:
         stored && stored.address !== ownAddress && (hasEdits || isNewer) ? stored.address : packed.address,
       epoch: stored?.epoch ?? uuid(),
@@ -113,8 +125,11 @@ async function stage(
     extents,
   );
   const { changedProperty = '' } = layer.options;
+  const revised = new Set(start.all('revised', layer.name).map(({ id }) => id));
 
   const ids = new Set<string>();
+  /** For the features that this device's own syncs have read. */
+  const packedStamps = new Map<string, number>();
   const tally = { features: 0, bytes: 0 };
   let count = 0;
   for await (const file of files) {
@@ -127,10 +142,14 @@ async function stage(
       );
       count++;
       // The server's own stamps overrule the two clocks.
-      if (stamps.size > 0 && stamps.get(id)! > timeOf(properties[changedProperty])) kept.add(id);
+      const lead = stamps.has(id) ? timeOf(properties[changedProperty]) - stamps.get(id)! : NaN;
+      if (lead < 0) kept.add(id);
+      if (lead > 0) kept.delete(id);
+      if (revised.has(id)) packedStamps.set(id, timeOf(properties[changedProperty]));
       // A later read of its place did not bring it, so it is deleted or has moved.
       if (
         !kept.has(id) &&
+        !(lead > 0) &&
         readSince.length > 0 &&
         liesIn(readSince, bbox ?? boundsOf(geometry), () => feature)
       ) {
@@ -155,13 +174,21 @@ async function stage(
     throw new OfflineError('incomplete', `${problem} Refresh the area to ask the server.`);
   }
   for (const id of kept) ids.add(id);
-  const marks = packed.marks.map((mark) => ({ ...mark, places: mark.places.map(unpackExtent) }));
+  const marks = packed.marks.flatMap((mark) =>
+    markAmong(newer, { ...mark, places: mark.places.map(unpackExtent) }),
+  );
+  function outdates({ id, content, seenAt = Infinity }: Revised): boolean {
+    if (count === 0 || kept.has(id)) return false;
+    const lead = (packedStamps.get(id) ?? NO_STAMP) - timeOf(content?.properties[changedProperty]);
+    return lead !== 0 && Number.isFinite(lead) ? lead > 0 : seenAt + CLOCK_ERROR < packed.updatedAt;
+  }
   return {
     ids,
     compared: kept.size > 0 ? { unchanged: kept, asRevised: new Set() } : undefined,
     extents,
     whole,
-    isSecondHand: true,
+    basis: packed.marks[0]?.basis,
+    outdates,
     shares: [
       {
         areaId,
@@ -175,6 +202,19 @@ async function stage(
   };
 }
 
+/** The features of the `newer` shares stay, and only clocks say that they are newer. So the earliest mark holds. */
+function markAmong(newer: readonly Share[], mark: Mark): Mark[] {
+  let { from } = mark;
+  for (const { extents, marks = [] } of newer) {
+    if (!extents.some((extent) => touches(mark.places, extent))) continue;
+    if (marks.length === 0 || marks.some(({ basis }) => basis !== mark.basis)) return [];
+    for (const other of marks) if (timeOf(other.from) < timeOf(from)) from = other.from;
+  }
+  return [{ ...mark, from }];
+}
+
+const touches = (boxes: readonly Extent[], bounds: Extent) => boxes.some((box) => intersects(box, bounds));
+
 /** `kept` are the stored features that were read after the pack was made. `hadFeatures` is about the others. */
 async function takeStock(
   { name, store, options: { changedProperty } }: DeclaredFeatureLayer,
@@ -183,7 +223,6 @@ async function takeStock(
   extents: readonly Extent[],
 ) {
   const stock = { kept: new Set<string>(), stamps: new Map<string, number>(), hadFeatures: false };
-  const touches = (boxes: readonly Extent[], bounds: Extent) => boxes.some((box) => intersects(box, bounds));
   const chunks = (copy?.chunks ?? []).filter(
     ({ bounds }) => touches(newer, bounds) || touches(extents, bounds),
   );

@@ -127,6 +127,8 @@ async function syncLayers(
     options.editable !== false && options.source.write !== undefined;
   const isWanted = (layer: DeclaredFeatureLayer) =>
     hasWork(layer) ||
+    // Files need a fresh schema too, and the proof that the source still has the same data.
+    start.all('attachments', layer.name).length > 0 ||
     (rereads && isStored(layer, start) && (mayBeEditable(layer) || acceptEmpty.includes(layer.name)));
   const open = async (layer: DeclaredFeatureLayer) => {
     const accepted = {
@@ -159,7 +161,7 @@ async function syncLayers(
 
   for (const { layer, session } of parts) {
     const stayedReadOnly = session.schema.readOnly && layer.schemaIn(start)?.readOnly;
-    if (stayedReadOnly && !session.acceptEmpty) continue;
+    if ((stayedReadOnly || !(hasWork(layer) || mayBeEditable(layer))) && !session.acceptEmpty) continue;
     if (session.stuckOnOneEdit) failed.delete(layer);
     await unlessFailed(layer, () => reread(session, start.revision));
     if (session.stuckOnOneEdit) failed.add(layer);

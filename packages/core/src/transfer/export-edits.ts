@@ -6,6 +6,7 @@ import {
   isConfirmed,
   isNew,
   netChange,
+  versionsOf,
   withVersions,
   type Entry,
 } from '../features/model/journal';
@@ -57,11 +58,21 @@ async function exportLayer(features: FeatureStore, records: Snapshot, layer: str
     (entry) => isNew(entry) && entry.change?.patch && !isConfirmed(entry) && hasNewVersion(entry),
   );
   const judge = { compare: comparer({ fields, geographic }), fields, geographic, idProperty: undefined };
-  const found = await lookalikesInCopy(features, records, layer, inserts.flatMap(unsent), judge).catch(
-    () => [],
+  const inCopy = (patches: readonly Patch[]) =>
+    lookalikesInCopy(features, records, layer, patches, judge).catch(() => []);
+  const found = await inCopy(inserts.flatMap(unsent));
+  // What looks like a version that has left may be that version, which a download or a pack has brought back.
+  const out = inserts.flatMap((entry) => versionsOf(entry).map((patch) => ({ entry, patch })));
+  const mayBeOwn = new Set(
+    (await inCopy(out.map(({ patch }) => patch))).flatMap(({ ids }, at) =>
+      ids.map((id) => `${out[at]!.entry.id} ${id}`),
+    ),
   );
   const lookalikes = new Map(
-    inserts.map((entry, index) => [entry, found[index] ?? ({ ids: [], whole: 'nowhere' } as const)]),
+    inserts.map((entry, index) => {
+      const { ids, whole } = found[index] ?? ({ ids: [], whole: 'nowhere' } as const);
+      return [entry, { ids: ids.filter((id) => !mayBeOwn.has(`${entry.id} ${id}`)), whole }];
+    }),
   );
 
   return entries.map((stored, index) => {

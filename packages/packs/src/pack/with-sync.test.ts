@@ -16,23 +16,29 @@ function night(server) {
 }
 
 describe('a pack, on a device that only sends', () => {
-  it.each(WITH_AND_WITHOUT_STAMPS)('brings later changes to what it has edited, with %j', async (features) => {
-    const server = plantedServer(5);
-    const app = await device({ server, features });
-    await install(app, await makePack({ server, features }));
-    for (const id of ['trees.1', 'trees.2']) await app.trees.update(id, { properties: { name: 'Mine' } });
-    await app.offline.sync({ reread: false });
-    night(server);
-    server.put({ id: 'trees.1', properties: { name: 'Theirs' } });
-    server.rows.delete('trees.2');
+  it.each(WITH_AND_WITHOUT_STAMPS)(
+    'brings later changes to what it has edited, with %j',
+    async (features) => {
+      const server = plantedServer(5);
+      const app = await device({ server, features });
+      await install(app, await makePack({ server, features }));
+      for (const id of ['trees.1', 'trees.2']) await app.trees.update(id, { properties: { name: 'Mine' } });
+      await app.offline.sync({ reread: false });
+      night(server);
+      server.put({ id: 'trees.1', properties: { name: 'Theirs' } });
+      server.rows.delete('trees.2');
 
-    await install(app, await makePack({ server, features }));
-    expect(await app.stored()).toEqual(served(server));
-  });
+      await install(app, await makePack({ server, features }));
+      expect(await app.stored()).toEqual(served(server));
+    },
+  );
 
   it("leaves its own writes, where the clock of the pack's maker is ahead", async () => {
     const server = plantedServer(5);
-    const pack = await altered(await makePack({ server }), ({ layers }) => (layers[1].updatedAt += 99 * HOUR));
+    const pack = await altered(
+      await makePack({ server }),
+      ({ layers }) => (layers[1].updatedAt += 99 * HOUR),
+    );
     const app = await device({ server });
     await app.offline.download(PARK).done;
     await app.trees.update('trees.1', { properties: { name: 'Mine' } });
@@ -58,7 +64,7 @@ describe('a pack, on a device that only sends', () => {
 });
 
 describe('the first sync after a pack', () => {
-  it("reads what the pack knew better than a device whose clock was ahead", async () => {
+  it('reads what the pack knew better than a device whose clock was ahead', async () => {
     const server = plantedServer(20);
     const app = await device({ server });
     await app.offline.download(PARK).done;
@@ -68,6 +74,27 @@ describe('the first sync after a pack', () => {
     server.now += HOUR;
     server.put({ id: 'trees.3' });
     const pack = await altered(await makePack({ server }), ({ layers }) => (layers[1].updatedAt -= HOUR));
+
+    await install(app, pack);
+    expect((await app.offline.sync()).ok).toBe(true);
+    expect(await app.stored()).toEqual(served(server));
+  });
+
+  it('has the newer version of a line that only passes by a later download', async () => {
+    const server = plantedServer(5);
+    const coordinates = [
+      [0, 900],
+      [900, 0],
+    ];
+    const id = server.put({ geometry: { type: 'LineString', coordinates } });
+    const app = await device({ server });
+    await install(app, await makePack({ server }));
+    server.now += HOUR;
+    server.put({ id, properties: { name: 'Theirs' } });
+    server.now += HOUR;
+    server.put({ geometry: point(5, 5) });
+    const pack = await makePack({ server });
+    await app.offline.download({ extent: [0, 0, 100, 100] }).done;
 
     await install(app, pack);
     expect((await app.offline.sync()).ok).toBe(true);

@@ -33,7 +33,10 @@ export async function syncAttachments(layer: AttachedLayer, sync: AttachmentSync
   const { errors, signal, reread = true } = sync;
   const mustEnd = () =>
     errors.some((error) => signal.aborted || (error.layer === name && ENDS_LAYER.includes(error.code)));
-  const note = (error: unknown) => void errors.push(toOfflineError(error, name));
+  function note(thrown: unknown): void {
+    const error = toOfflineError(thrown, name);
+    if (!errors.some(({ message }) => message === error.message)) errors.push(error);
+  }
 
   const records = await features.ledger.snapshot();
   const schema = records.get('schemas', name)?.schema;

@@ -2,7 +2,7 @@ import { OfflineError } from '../../base/errors';
 import { credible, type Credible } from '../model/evidence';
 import type { LayerSchema } from '../model/feature-records';
 import type { FeaturePage, FeatureQuery, SourceContext } from '../model/feature-source';
-import { isNew, type Entry } from '../model/journal';
+import { isNew, isTemporaryId, type Entry } from '../model/journal';
 import type { FeatureStore } from '../stored/feature-store';
 
 /** A layer on its server, as one download or sync meets it. */
@@ -50,6 +50,12 @@ function knowsAnyFeature({ layer: { name, store } }: Visit): Promise<boolean> {
     const isAboutOne = (entry: Entry) => !isNew(entry) && !entry.setAside && !explainsAbsence(entry);
     if (records.all('journal', name).some(isAboutOne)) return true;
     const expected = (id: string) => !explainsAbsence(records.get('journal', name, id));
+    const isExpected = (id: string) =>
+      !isTemporaryId(id) && expected(id) && !records.get('revised', name, id);
+    if (
+      records.all('attachments', name).some(({ featureId, setAside }) => !setAside && isExpected(featureId))
+    )
+      return true;
     return (await store.copy.sample(records, name, 1, expected)).size > 0;
   });
 }

@@ -16,7 +16,7 @@ import type {
   SourceChange,
   SourceFeature,
 } from '../model/feature-source';
-import type { FeatureStore } from '../stored/feature-store';
+import { unsyncedIn, type FeatureStore } from '../stored/feature-store';
 import { hash } from '../stored/chunk';
 import type { InputRules } from './input';
 import { checkUnits } from './units';
@@ -137,7 +137,7 @@ export class DeclaredFeatureLayer {
     const address = place === undefined ? undefined : hash(place);
     const records = await this.store.ledger.snapshot();
     const former = records.get('schemas', this.name)?.address;
-    if (former !== address && !acceptSource && records.all('journal', this.name).length > 0)
+    if (former !== address && !acceptSource && unsyncedIn(records, [this.name]).length > 0)
       await demandSameData(
         { ...errand, layer: this, schema, acceptEmpty },
         { newAddress: former !== undefined },

@@ -110,6 +110,7 @@ export class SharesReader {
       compared: this.copy && { unchanged: this.#unchanged, asRevised: this.#asRevised },
       extents: this.#extents,
       whole: doubt ? undefined : whole,
+      basis: this.#tracking?.basis,
       doubt,
       unsupported: this.#unsupported,
       shares: this.#tallies.map((tally) => {

@@ -74,6 +74,8 @@ export interface Revised {
   /** Null when the feature is deleted. */
   readonly content: Content | null;
   readonly revision: number;
+  /** When the server showed it, by this device's clock. Format 1 lacks it. */
+  readonly seenAt?: number;
 }
 
 /** A delete that the server never counted. The feature may only be hidden, so it is deleted if it shows again. */

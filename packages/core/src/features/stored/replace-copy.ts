@@ -11,8 +11,8 @@ import type { FeatureStore } from './feature-store';
 import type { Draft, Snapshot } from './ledger';
 import type { Content } from '../model/patch';
 import type { Credible } from '../model/evidence';
-import type { Copy, Share } from '../model/feature-records';
-import { holdingAny, revise } from './server-copy';
+import type { Copy, Revised, Share } from '../model/feature-records';
+import { holdingAny } from './server-copy';
 
 /** An event with more ids than this is of no more use than one that says that anything may have changed. */
 const MOST_ANNOUNCED = 1000;
@@ -66,8 +66,10 @@ export interface Read {
   readonly shares: readonly Share[];
   /** Without it, the read adds to the copy and takes nothing away. */
   readonly whole: Credible | undefined;
-  /** It was made elsewhere, so what this device's own syncs have learned may be newer. */
-  readonly isSecondHand?: boolean;
+  /** The `basis` of the marks that it makes, or would make. */
+  readonly basis: number | undefined;
+  /** For a read that was made elsewhere: whether it is newer than what this device's own sync has learned. */
+  readonly outdates?: (revised: Revised) => boolean;
 }
 
 interface Commit {
@@ -92,8 +94,9 @@ export function commitRead(features: FeatureStore, layer: string, commit: Commit
       ({ areaId }) => cause === 'download' || old?.shares.some((share) => share.areaId === areaId),
     );
     if (renewed.length === 0) return true;
-    const others =
-      old?.shares.filter(({ areaId }) => !renewed.some((share) => share.areaId === areaId)) ?? [];
+    const others = (old?.shares ?? [])
+      .filter(({ areaId }) => !renewed.some((share) => share.areaId === areaId))
+      .map((share) => withMarksThatSurvive(share, read));
     const proven = read.whole ? read.extents : [];
     const replacesAll =
       read.whole !== undefined &&
@@ -127,18 +130,27 @@ export function commitRead(features: FeatureStore, layer: string, commit: Commit
       // A `revised` record goes before the chunks, so it is what was shown.
       const changed = replaced?.filter((id) => !draft.get('revised', layer, id));
       let mergedRevision = old?.mergedRevision ?? 0;
-      for (const { id, content, revision } of draft.all('revised', layer)) {
-        if (revision > start.revision || read.isSecondHand) continue;
+      for (const revised of draft.all('revised', layer)) {
+        const { id, content, revision } = revised;
+        if (revision > start.revision || read.outdates?.(revised) === false) continue;
         const gone = !content || liesIn(proven, boundsOf(content.geometry), () => content);
         if (read.ids.has(id) ? !asRevised?.has(id) : gone && content) changed?.push(id);
         if (read.ids.has(id) || (gone && replacesAll)) {
           draft.delete('revised', layer, id);
           mergedRevision = Math.max(mergedRevision, revision);
-        } else if (gone && content) revise(draft, layer, id, undefined);
+        } else if (gone && content)
+          draft.put('revised', { ...revised, content: null, revision: draft.revision });
       }
       return { shares: [...others, ...renewed], mergedRevision, changed };
     });
   });
+}
+
+/** A read with another filter or address replaces features that a mark counts on. */
+function withMarksThatSurvive(share: Share, { basis, extents }: Read): Share {
+  const isRead = (place: Extent) => extents.some((extent) => intersects(extent, place));
+  const marks = share.marks?.filter((mark) => mark.basis === basis || !mark.places.some(isRead));
+  return marks ? { ...share, marks } : share;
 }
 
 /** Frees the features that no other area needs. */
@@ -150,19 +162,27 @@ export function releaseShare(features: FeatureStore, layer: string, areaId: stri
     const shares = old.shares.filter((share) => share.areaId !== areaId);
     const extents = shares.flatMap((share) => share.extents);
     const needed = (bounds: Extent) => extents.some((extent) => intersects(extent, bounds));
+    // They go with their rows. To record them as deleted would hide them from a pack that brings them back.
+    const leaving = start
+      .all('revised', layer)
+      .filter(({ content }) => content && !needed(boundsOf(content.geometry)));
+    const leavingIds = new Set(leaving.map(({ id }) => id));
+    const holdsLeaving = holdingAny(leavingIds);
 
     const swapped = await staging(features, layer, async (writer) => {
       const { kept } = await carryOver(features, old, writer, {
         drops: ({ info }) => !needed(info.bounds),
-        affects: ({ info }) => !covered(info.bounds, extents),
-        keeps: ({ bounds }) => needed(bounds),
+        affects: (chunk) => !covered(chunk.info.bounds, extents) || holdsLeaving(chunk),
+        keeps: ({ id, bounds }) => needed(bounds) && !leavingIds.has(id),
       });
       return swap(features, 'removal', { layer, old, writer, kept, start }, (draft) => {
-        for (const { id, content } of draft.all('revised', layer)) {
-          if (shares.length === 0) draft.delete('revised', layer, id);
-          else if (content && !needed(boundsOf(content.geometry))) revise(draft, layer, id, undefined);
+        let mergedRevision = shares.length === 0 ? draft.revision : old.mergedRevision;
+        for (const { id, revision } of draft.all('revised', layer)) {
+          if (shares.length > 0 && !(leavingIds.has(id) && revision <= start.revision)) continue;
+          draft.delete('revised', layer, id);
+          mergedRevision = Math.max(mergedRevision, revision);
         }
-        return { shares, mergedRevision: shares.length === 0 ? draft.revision : old.mergedRevision };
+        return { shares, mergedRevision };
       });
     });
     if (!swapped)

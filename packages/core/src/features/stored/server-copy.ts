@@ -132,5 +132,5 @@ export function holdingAny(ids: ReadonlySet<string>): (chunk: IndexedChunk) => b
 
 /** Records what the server is now known to hold for one feature. */
 export function revise(draft: Draft, layer: string, id: string, content: Content | undefined): void {
-  draft.put('revised', { layer, id, content: content ?? null, revision: draft.revision });
+  draft.put('revised', { layer, id, content: content ?? null, revision: draft.revision, seenAt: Date.now() });
 }
