@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { fault } from '../testing/fake-server';
 import { fieldKit, oak, parkServer } from '../testing/field-kit';
 
@@ -63,6 +63,18 @@ it('refuses an edit to a hidden feature that is being created again, and takes i
   await first.offline.importEdits(file);
   expect(await first.offline.sync()).toMatchObject({ setAside: [{ reason: { code: 'conflict' } }] });
   expect(server.values('note')).toEqual(['first', null, null]);
+});
+
+it('brings no old values back from a file that the device could not remember writing', async () => {
+  const { server, store, offline, trees } = await fieldKit();
+  const id = await trees.insert(oak({ age: 1 }));
+  vi.spyOn(store, 'write').mockRejectedValueOnce(new Error('disk error'));
+  const file = await offline.exportEdits();
+  await trees.update(id, { properties: { age: 2 } });
+  await offline.sync();
+  expect(await offline.importEdits(file)).toEqual({ imported: 0, skipped: 1 });
+  await offline.sync();
+  expect(server.values('age').at(-1)).toBe(2);
 });
 
 it('gives the same result whatever the order and number of imports, with syncs between them', async () => {

@@ -1,7 +1,7 @@
 import { OfflineError } from '../base/errors';
 import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
 import type { LayerRegistry, Step } from '../features/layer/layer-registry';
-import { joinClocks, slotOf, type Clock } from '../features/model/identity';
+import { isSameSave, joinClocks, slotOf, type Clock } from '../features/model/identity';
 import {
   edited,
   isTemporaryId,
@@ -129,9 +129,12 @@ function underServerId(entry: Entry, id: string, known: Patch | undefined): Entr
   const versionsOut = versionsOf(entry);
   const earlier = known ?? versionsOut[0] ?? NO_CONTENT;
   const base = overlay({ ...edited(entry), properties: {} }, earlier);
-  // Format 1 gives all of a new feature's values one stamp, so only the values show what has changed.
-  const hasChanged = (field: FieldKey) =>
-    !known || !oldTime(identity.stamps[slotOf(field)]!) || !agree(patch!, known, field);
+  function hasChanged(field: FieldKey): boolean {
+    const stamp = identity.stamps[slotOf(field)]!;
+    // Format 1 gives all of a new feature's values one stamp, so only the values show what has changed.
+    if (oldTime(stamp)) return !known || !agree(patch!, known, field);
+    return !isSameSave(stamp, identity.stamps.insert);
+  }
   const change = patch ? updateOf(keep(patch, hasChanged)) : ({ kind: 'delete' } as const);
   return { layer, id, order, savedAt, identity, base, change, versionsOut };
 }

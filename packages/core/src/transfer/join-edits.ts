@@ -1,4 +1,4 @@
-import { joinIdentities, knows, slotOf, slotsOf, type Clock, type Stamp } from '../features/model/identity';
+import { isSameSave, joinIdentities, knows, slotOf, slotsOf, type Clock } from '../features/model/identity';
 import {
   netChange,
   updateOf,
@@ -13,8 +13,6 @@ import { joinLookalikes } from '../sync/recover/lookalikes';
 /** `known`: the file holds nothing new. `clash`: both set something to different values, neither knowing of the other. */
 export type Joined = Entry | 'known' | 'clash';
 
-const isSame = (a: Stamp | undefined, b: Stamp | undefined) => a?.[0] === b?.[0] && a?.[1] === b?.[1];
-
 /**
  * One edit with all that is new in a file's edit to the same feature. `past` is what has been here before. The result
  * does not depend on the order or the number of imports.
@@ -28,7 +26,7 @@ export function joinEdits(mine: Entry | undefined, theirs: Entry, past: Clock): 
   const fresh = theirSlots.filter(isFresh);
   // A save that the other device knows and no longer holds has been replaced or synced there.
   const mySlots = mine ? slotsOf(netChange(mine)) : [];
-  const isShared = (slot: string) => isSame(stampIn(mine, slot), stampIn(theirs, slot));
+  const isShared = (slot: string) => isSameSave(stampIn(mine, slot), stampIn(theirs, slot));
   const own = mySlots.filter((slot) => !knows(theirs.identity.clock, stampIn(mine, slot)!));
   if (fresh.length === 0 && mySlots.every((slot) => own.includes(slot) || isShared(slot))) return 'known';
 

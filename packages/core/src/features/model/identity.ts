@@ -41,6 +41,9 @@ export function stamped({ stamps, clock, run = uuid() }: Identity, change: Saved
   };
 }
 
+export const isSameSave = (a: Stamp | undefined, b: Stamp | undefined): boolean =>
+  a?.[0] === b?.[0] && a?.[1] === b?.[1];
+
 export const knows = (clock: Clock, [run, count]: Stamp): boolean => (clock[run] ?? 0) >= count;
 
 export function joinClocks(...clocks: readonly (Clock | undefined)[]): Clock {

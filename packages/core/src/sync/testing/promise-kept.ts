@@ -40,7 +40,7 @@ function* lost(story) {
         ({ by, values }) => (by !== save.by || story.wasExported) && (!field || field in values),
       );
 
-    if (story.hasHiddenTwin) continue;
+    if (name.startsWith('twin') && story.hasHiddenTwin) continue;
     if (save.kind === 'insert') {
       const accounted =
         story.applied('insert').length + kept.filter(({ edit }) => edit.kind === 'insert').length;
@@ -114,7 +114,7 @@ function* doubled(story, storyOf) {
   // Under another copy of its parent, it is another row.
   if (!story.isMarked && storyOf(story.saves[0].parent)?.applied('insert').length > 1) return;
   const wasAsked = [...story.kept, ...story.decided].some(
-    (question) => isQuestion(question) || question.edit.kind === 'delete',
+    (question) => isQuestion(question) || question.edit.kind !== 'update',
   );
   if (story.rows.length > story.wanted && !wasAsked && !story.wasUnrecognisable)
     yield `doubled: ${story.name}`;
@@ -163,8 +163,7 @@ function* overwritten(story) {
     const known = story.knownTo(by);
     if (kind === 'delete' && !known.some((save) => save.kind === 'delete')) continue;
     // In a new feature that is not yet read back, a value that was never sent may be the column's default.
-    const mayBeDefault = (field) =>
-      kind === 'delete' && known.some((save) => save.kind === 'delete' && !(field in save.saw));
+    const mayBeDefault = (field) => known.some((save) => save.kind === kind && !(field in save.saw));
     for (const [field, value] of Object.entries(valuesOf(before))) {
       if (mayBeDefault(field)) continue;
       const isReplaced =

@@ -60,7 +60,7 @@ export class Story {
 
   /** An equal feature that was hidden before a request is new to the device afterwards. */
   get hasHiddenTwin() {
-    return this.name.startsWith('twin') && this.wasHidden && !this.isMarked;
+    return this.wanted > 1 && this.wasHidden && !this.isMarked;
   }
 
   /** One has put it in another place than another has. */
