@@ -215,6 +215,17 @@ describe.each(['origo', 'arcgis'])('an area in format %s', (format) => {
     expect(await kit.states('trees.1')).toEqual(['synced']);
   });
 
+  it('waits out an outage that begins between the features and the lists', async () => {
+    const kit = await attachmentKit({
+      format,
+      attachments: { download: true },
+      source: { server: 'https://example.org' },
+      download: false,
+    });
+    kit.loseRequest(/1\/attachments\?/, 3);
+    expect(await kit.offline.download(AREA).done).toMatchObject({ status: 'complete' });
+  });
+
   it('is incomplete without a file, and resumes with that alone', async () => {
     const kit = await start();
     kit.intercept(/2\/attachments\/./, () => new Response('', { status: 404 }));

@@ -105,6 +105,8 @@ export function withAreaFiles(layer: AttachedLayer, download: LayerDownload): La
 async function downloadFiles(layer: AttachedLayer, job: LayerJob, onProgress: FilesErrand['onProgress']) {
   const { area, stop, shortfall } = job;
   const retrier = new Retrier(job);
+  // The features' own server has answered, so silence from it is an outage to wait out, and not a wrong address.
+  if (layer.options.source.server === layer.declared.options.source.server) retrier.succeeded();
   try {
     await bringFiles(layer, ({ areaId }) => areaId === area.id, {
       signal: stop.signal,
