@@ -2,8 +2,8 @@
 
 /** Marks that paths, headers or HTML act on, and the `;` between the names in Origo's lists. */
 const UNSAFE_IN_PATHS = /[/\\:*?"'<>|;&`]|^\.|\.$/g;
-/** What servers drop or trim, and a `%` that would read as an escape. Made on use: a lookbehind at load stops Safari 15. */
-const unsafeInText = () => /[\p{C}\u{10000}-\u{10ffff}]|[^\S ]|^ | $|(?<= ) |%(?=[0-9a-f]{2})/giu;
+/** What servers drop or trim, and a `%` that would read as an escape. */
+const UNSAFE_IN_TEXT = /[\p{C}\u{10000}-\u{10ffff}]|[^\S ]|^ | $| (?= )|%(?=[0-9a-f]{2})/giu;
 /** File systems take 255 bytes and ArcGIS 250 characters, with the id and the extension. */
 const STEM_BYTES = 180;
 const EXTENSION = /.(\.[a-z0-9]{1,16})$/i;
@@ -13,7 +13,7 @@ const utf8 = (text: string) => new TextEncoder().encode(text);
 const escaped = (text: string) =>
   Array.from(utf8(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join('');
 
-export const escapeName = (name: string): string => name.replace(unsafeInText(), escaped);
+export const escapeName = (name: string): string => name.replace(UNSAFE_IN_TEXT, escaped);
 
 export function unescapeName(name: string): string {
   return name.replace(/(%[0-9a-f]{2})+/gi, (escapes) => {
