@@ -138,6 +138,7 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'Origo as a field app', () => {
         { ...trees, relatedLayers },
         { ...visits, attributes },
       ],
+      editor: { autoForm: true },
     });
     await deleteAt(user, treeAt(2));
     await select(user, treeAt(1));
