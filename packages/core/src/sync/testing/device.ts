@@ -16,6 +16,7 @@ export class Device {
   disk = quickDisk();
   doom;
   calm = true;
+  faults = 0;
   /** The saves that were made here, or came in a file. */
   knows = new Set();
   /** Each write: `{ names, answer }`. The answer is `plain` if it came at once, said all, and was not lost in a crash. */
@@ -90,6 +91,7 @@ export class Device {
   async #io(process, error, perform) {
     if (!process.alive) return never();
     const how = !this.calm && this.doom && this.doom.calls-- === 0 ? this.doom.how : undefined;
+    if (how) this.faults++;
     if (how === 'failBefore') throw (this.#forgetLastAnswer(), error());
     // A request that has left goes on without the device.
     const [outcome] = how === 'crashBefore' ? [] : await Promise.allSettled([perform()]);

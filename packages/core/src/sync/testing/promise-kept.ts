@@ -149,7 +149,12 @@ function* invented(story) {
       const key = `${by}'s ${field} of ${story.name} in ${id}`;
       const isUndone = story.saves.some(({ undone }) => undone) || story.name.startsWith('twin');
       if (origins.length === 0) yield `invented: ${key}`;
-      else if (!isUndone && newest.get(key)?.knew.has(origins[0])) yield `reverted: ${key}`;
+      else if (
+        !isUndone &&
+        !story.devices.some(({ hasUnrecordedFile }) => hasUnrecordedFile) &&
+        newest.get(key)?.knew.has(origins[0])
+      )
+        yield `reverted: ${key}`;
       newest.set(key, origins[0]);
     }
   }

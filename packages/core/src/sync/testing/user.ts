@@ -119,7 +119,9 @@ export class User {
   async export() {
     // Also if the device crashes before the user has the file.
     for (const { feature } of await this.offline.edits()) this.simulation.exported.add(nameOf(feature));
+    const { faults } = this.device;
     const file = await this.offline.exportEdits();
+    this.device.hasUnrecordedFile ||= this.device.faults > faults;
     const photos = file.offlineAttachments ?? [];
     for (const { name } of photos) this.#photo(name).wasExported = true;
     const names = file.features.map(nameOf);
