@@ -18,6 +18,7 @@ const mayImport = {
   maps: ['core'],
   'app-shell': [],
   'origo-adapter': ['core', 'wms', 'wmts', 'wfs', 'ogcapi', 'attachments', 'packs', 'maps', 'app-shell'],
+  'pack-job': ['core', 'wms', 'wmts', 'wfs', 'ogcapi', 'packs', 'origo-adapter'],
 };
 
 /** The folders of core, each with those that it may import. It may also import whatever they may. */

@@ -308,6 +308,9 @@ importers:
       '@offline/ogcapi':
         specifier: workspace:^
         version: link:../ogcapi
+      '@offline/packs':
+        specifier: workspace:^
+        version: link:../packs
       '@offline/wfs':
         specifier: workspace:^
         version: link:../wfs
@@ -323,6 +326,33 @@ importers:
       ol:
         specifier: ^10.11.0
         version: 10.11.0
+
+  packages/pack-job:
+    devDependencies:
+      '@offline/core':
+        specifier: workspace:^
+        version: link:../core
+      '@offline/ogcapi':
+        specifier: workspace:^
+        version: link:../ogcapi
+      '@offline/origo-adapter':
+        specifier: workspace:^
+        version: link:../origo-adapter
+      '@offline/packs':
+        specifier: workspace:^
+        version: link:../packs
+      '@offline/wfs':
+        specifier: workspace:^
+        version: link:../wfs
+      '@offline/wms':
+        specifier: workspace:^
+        version: link:../wms
+      '@offline/wmts':
+        specifier: workspace:^
+        version: link:../wmts
+      '@types/geojson':
+        specifier: ^7946.0.16
+        version: 7946.0.16
 
   packages/packs:
     dependencies:

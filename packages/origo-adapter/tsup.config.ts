@@ -17,4 +17,11 @@ const script = {
 } satisfies Options;
 
 // The two builds run at once, so neither may clean away the other's files.
-export default [{ ...library, clean: ['!origo-offline.js'] }, script];
+export default [
+  {
+    ...library,
+    entry: { index: 'src/index.ts', config: 'src/config/index.ts' },
+    clean: ['!origo-offline.js'],
+  },
+  script,
+];

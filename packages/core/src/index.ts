@@ -14,7 +14,7 @@ export { sameCrs } from './geo/crs/crs';
 export { boundsOf } from './geo/geometry';
 
 // For @offline/packs.
-export { packArea } from './packing/pack-area';
+export { packArea, toMapCrs } from './packing/pack-area';
 export { unpackArea } from './packing/unpack-area';
 export type {
   Bookmark,

@@ -1,3 +1,5 @@
+import type { Geometry } from 'geojson';
+import { mapPositions } from '../geo/geometry';
 import { readAreas } from '../areas/area-records';
 import { invalidOption, OfflineError, toOfflineError } from '../base/errors';
 import type { PackedArea, PackedLayer, PackFile } from './packed-area';
@@ -28,4 +30,10 @@ export async function packArea(
   }
   const { id, name, crs, outline, shapes } = stored.area;
   return { area: { id, name, crs, outline, shapes }, layers };
+}
+
+/** For the outline of a district, by the projections that the store was opened with. */
+export async function toMapCrs(offline: object, geometry: Geometry, from: string): Promise<Geometry> {
+  const { crs, projections } = managerOf(offline).runtime;
+  return mapPositions(geometry, await projections.transform(from, crs));
 }

@@ -79,7 +79,11 @@ export class Legend {
   }
 }
 
-async function fetchImage(url: string, signal: AbortSignal): Promise<Payload> {
+export async function fetchImage(
+  url: string,
+  signal: AbortSignal,
+  fetch: (url: string, init: RequestInit) => Promise<Response> = globalThis.fetch,
+): Promise<Payload> {
   const reply = await fetch(url, { signal });
   const type = reply.headers.get('content-type') ?? '';
   if (reply.ok && type.startsWith('image/')) return { bytes: await reply.arrayBuffer(), type };
