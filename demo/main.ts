@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildOrigoExample } from '../packages/origo-adapter/example/build';
+import { preparePacks } from './prepare-packs';
 import { startDemoServer } from './server';
 import { SITE_PHOTOS } from './server/site-photos';
 import { TREES } from './server/trees';
@@ -33,6 +34,7 @@ try {
     mandatory: ['name'],
   });
   const { origin } = new URL(url);
+  await preparePacks(url, folder);
   console.log(`\nDemo      ${origin}/`);
   for (const name of EXAMPLES) console.log(`Example   ${origin}/examples/${name}/`);
   if (origoDir) console.log(`Origo     ${origin}/origo/`);

@@ -1,6 +1,5 @@
 import type { Download, Offline, StoredArea } from '@offline/core';
-import OlFeature from 'ol/Feature.js';
-import { fromExtent } from 'ol/geom/Polygon.js';
+import GeoJSON from 'ol/format/GeoJSON.js';
 import VectorLayer from 'ol/layer/Vector.js';
 import type OlMap from 'ol/Map.js';
 import VectorSource from 'ol/source/Vector.js';
@@ -17,7 +16,7 @@ export function setUpAreas(offline: Offline, map: OlMap): void {
   const showAreas = keepShowing(async () => {
     const areas = await offline.areas();
     outlines.clear();
-    outlines.addFeatures(areas.map(({ extent }) => new OlFeature(fromExtent([...extent]))));
+    outlines.addFeatures(areas.flatMap(({ outline }) => new GeoJSON().readFeatures(outline)));
     const finished = areas.filter(({ state }) => state !== 'downloading');
     byId('areas').replaceChildren(...finished.map((area) => areaItem(offline, map, area)));
     byId('draw-area').classList.toggle('primary', areas.length === 0);

@@ -9,6 +9,7 @@ import { messageOf } from './format';
 import { createMap } from './map';
 import { setUpNetworkSwitch } from './network';
 import { setUpServerChoice } from './own-server';
+import { setUpPacks } from './packs';
 import { createPhotos } from './photos';
 import { setUpPlanning } from './plan';
 import { openProject, savedSettings } from './project';
@@ -33,6 +34,7 @@ const { offline, features } = project;
 const map = createMap(project);
 setUpPlanning(project, map);
 setUpAreas(offline, map);
+setUpPacks(project, map);
 setUpReadiness(offline);
 
 if (features) {

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { preparePacks } from '../../demo/prepare-packs';
 import { startDemoServer } from '../../demo/server';
 import { SITE_PHOTOS } from '../../demo/server/site-photos';
 import { buildDemo, serveFolder } from '../../demo/site';
@@ -415,5 +416,27 @@ describeWith(['chromium'], 'the demo', () => {
       await sees('Synced. 1 edit sent');
       expect(await own.sql('SELECT name FROM trees WHERE fid > 12')).toEqual([{ name: 'Elm' }]);
     });
+  });
+
+  it('installs a prepared area, and opens another from a file with no network', async () => {
+    const server = await startServer();
+    await preparePacks(server.url, folder);
+    const { page, sees, shows } = await newVisit(server);
+    await page.getByText('Or take a prepared area').click();
+    await page
+      .getByRole('listitem')
+      .getByRole('listitem')
+      .filter({ hasText: 'Svealand' })
+      .getByText('Install')
+      .click();
+    await sees('1 area downloaded');
+    await shows(FALUN, SYNCED);
+    if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/demo-packs.png` });
+
+    await server.stop();
+    await page.locator('#pack-file').setInputFiles(`${folder}/packs/gotaland.zip`);
+    await sees('2 areas downloaded');
+    await page.getByText('Or take a prepared area').click();
+    await shows(SMALAND, SWEDEN);
   });
 });
