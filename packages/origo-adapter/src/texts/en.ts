@@ -51,6 +51,18 @@ export const en = {
 
   // Downloads and stored areas
   downloadsTitle: 'Downloads',
+  packs: 'Prepared',
+  packsTitle: 'Prepared areas',
+  packsLoading: 'Looking for prepared areas…',
+  packsUnreachable: 'The list could not be fetched. You can still open a file.',
+  noPacks: 'No area has been prepared for this map.',
+  packInstall: 'Install',
+  packUpdate: 'Update',
+  packInstalled: 'On this device',
+  packNewer: 'This is newer than the one on this device.',
+  packFromFile: 'Open a file',
+  packFailed: 'The area could not be installed.',
+  packUnnamed: 'Prepared area',
   storedAreas: 'Stored areas',
   noAreas: 'No area is stored yet. Choose Download to add one.',
   timeLeft: '{time} left',

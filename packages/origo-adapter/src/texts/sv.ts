@@ -52,6 +52,18 @@ export const sv: typeof en = {
 
   // Downloads and stored areas
   downloadsTitle: 'Nedladdningar',
+  packs: 'Färdiga',
+  packsTitle: 'Färdiga områden',
+  packsLoading: 'Letar efter färdiga områden…',
+  packsUnreachable: 'Listan gick inte att hämta. Du kan ändå öppna en fil.',
+  noPacks: 'Det finns inga färdiga områden för den här kartan.',
+  packInstall: 'Installera',
+  packUpdate: 'Uppdatera',
+  packInstalled: 'Finns på enheten',
+  packNewer: 'Det här är nyare än det som finns på enheten.',
+  packFromFile: 'Öppna en fil',
+  packFailed: 'Området kunde inte installeras.',
+  packUnnamed: 'Färdigt område',
   storedAreas: 'Sparade områden',
   noAreas: 'Inget område är sparat än. Välj Ladda ner för att lägga till ett.',
   timeLeft: '{time} kvar',

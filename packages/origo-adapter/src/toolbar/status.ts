@@ -102,16 +102,23 @@ export class Status {
 
   #follow(download: Download): void {
     const { notices, texts } = this.#app;
-    const { areaId, name } = download;
-    this.downloads.set(areaId, download);
-    this.reports.delete(areaId);
-    download.on('progress', () => this.#tell());
+    let { areaId, name } = download;
+    // An import learns its area from the pack.
+    const file = () => {
+      if (this.downloads.get(areaId) === download) this.downloads.delete(areaId);
+      [areaId, name] = [download.areaId, download.name];
+      this.downloads.set(areaId, download);
+      this.reports.delete(areaId);
+    };
+    file();
+    download.on('progress', () => (areaId !== download.areaId && file(), this.#tell()));
     download.on('state', () => {
       const reason = download.pausedBy && notices.sentenceFor(download.pausedBy);
       if (reason) notices.toast('warning', texts.t('downloadPaused', { name, reason }));
       this.#tell();
     });
     void download.done.then(async (report) => {
+      name ||= download.name || texts.t('packUnnamed');
       await this.refresh();
       if (this.downloads.get(areaId) === download) this.downloads.delete(areaId);
       this.reports.set(areaId, report);

@@ -12,6 +12,7 @@ import { openDownload } from './download-dialog';
 import { openDownloads } from './downloads-dialog';
 import { openEdits } from './edits-dialog';
 import { Outlines } from './outlines';
+import { openPacks } from './packs-dialog';
 import { openReadiness } from './readiness-dialog';
 import { Status } from './status';
 import { openSync } from './sync-dialog';
@@ -195,6 +196,9 @@ export class Toolbar {
         }),
         this.#tool('polygon', 'polygon', () => picker.start('polygon'), { pressed: shape === 'polygon' }),
         this.#tool('currentView', 'view', () => picker.takeView()),
+        shape !== 'polygon' &&
+          this.#app.options.packs &&
+          this.#tool('packs', 'pack', () => (picker.stop(), openPacks(this.#app, this.#status))),
         shape === 'polygon' &&
           this.#tool('finish', 'check', () => picker.finish(), { disabled: !picker.canFinish }),
         this.#tool('cancel', 'close', () => picker.stop()),

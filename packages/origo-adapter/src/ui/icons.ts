@@ -14,6 +14,7 @@ const PATHS = {
   rectangle: 'M4 6h16v12H4z',
   polygon: 'M4 10l7-6 9 4-2 11-11 1z',
   view: 'M4 9V4h5M15 4h5v5M20 15v5h-5M9 20H4v-5',
+  pack: 'M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9',
   close: 'M6 6l12 12M18 6 6 18',
   check: 'M5 12.5l4.5 4.5L19 7',
   warning: 'M12 4 2.5 20h19zM12 10v4.5M12 17.25v.01',

@@ -66,6 +66,9 @@ button.oo-opener.active { color: #008ff5; }
 .oo-choice { display: flex; align-items: center; gap: 12px; min-height: 56px; border-bottom: 1px solid #dbdbdb; cursor: pointer; }
 .oo-facts { display: block; color: #4a4a4a; font-size: 14px; font-weight: normal; }
 .oo-card { padding: 12px; border: 1px solid var(--oo-line); border-radius: 6px; }
+.oo-pack { display: flex; align-items: center; gap: 12px; }
+.oo-pack svg { flex: none; width: 72px; height: 72px; overflow: visible; fill: #ebebeb; stroke: #8a8a8a; stroke-linejoin: round; }
+.oo-pack path + path { fill: #9ccdf5; stroke: var(--oo-blue); stroke-width: 2; }
 .oo-photo { max-width: 100%; max-height: 60vh; margin: auto; }
 .oo-brief { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 .oo-verdict { display: flex; gap: 8px; }
