@@ -68,7 +68,7 @@ describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Orig
 
   it('are made from index.json, installed with a tap, edited, and updated', async () => {
     const { user, open } = await visit();
-    await user.sees(/Park <b>\s+\d+ kB · .*20\d\d[^]*Island/, DIALOG);
+    await user.sees(/Park <b>\s+\d+ kB\s+.*20\d\d[^]*Island/, DIALOG);
     const before = proxy.requests.length;
     await user.press('Install', PARK);
     await user.sees('On this device', PARK);
@@ -85,9 +85,7 @@ describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Orig
     await user.sees('On this device', PARK);
     await user.press('Close', DIALOG);
     await sync(user);
-    expect(JSON.stringify(await server.sql("SELECT note FROM trees WHERE note = 'From a pack'"))).toContain(
-      'From a pack',
-    );
+    expect((await server.rows('trees')).filter(({ note }) => note === 'From a pack')).toHaveLength(1);
     expect(user.errors).toEqual([]);
   });
 

@@ -83,7 +83,7 @@ export function openPacks(app: App, status: Status): void {
     return h(
       'article',
       { class: 'oo-card', 'aria-label': name, 'data-key': id },
-      h('div', { class: 'oo-pack' }, sketch(pack), h('h3', {}, name, facts(texts.size(bytes), date))),
+      h('div', { class: 'oo-pack' }, sketch(pack), h('h3', {}, name, facts(texts.size(bytes)), facts(date))),
       importOr(id, actions),
     );
   }
