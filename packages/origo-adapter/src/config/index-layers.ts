@@ -1,14 +1,14 @@
 // What Origo works out from index.json in a browser, worked out without it. A test in Origo holds the two together.
 import { OfflineError, sameCrs, tileGrid } from '@offline/core';
 import type { FeatureLayerOptions, FeatureSource, TileLayerOptions, TileSource } from '@offline/core';
-import { wfs } from '@offline/wfs';
 import { wms } from '@offline/wms';
 import { xyz } from '@offline/wmts';
 import { fetchImage } from '../layers/legend';
 import { en } from '../texts/en';
 import { Texts } from '../texts/texts';
 import type { GridConfig, LayerConfig, SourceConfig, StyleConfig } from './config';
-import { featureLayerOptions, wfsOptions } from './feature-options';
+import { featureLayerOptions } from './feature-options';
+import { serverOf } from './feature-server';
 import { findMistake } from './mistakes';
 import { gridOptions, tileLayerOptions, wmsOptions } from './tile-options';
 
@@ -75,7 +75,7 @@ export function layersOfIndex(json: object, { base, layers: chosen, fetch }: Ind
     if (type === 'WFSOFFLINE') {
       if (config.filter?.includes('{{'))
         throw refuse('its filter differs between users, so leave it out.', name);
-      const server = withinCrss(wfs({ ...wfsOptions(config, source), fetch }), [
+      const server = withinCrss(serverOf(config, source, fetch), [
         'EPSG:4326',
         'EPSG:3857',
         crs,

@@ -1,14 +1,13 @@
-import { invalidOption, type FeatureLayer, type FeatureSource, type Schema } from '@offline/core';
+import type { FeatureLayer, Schema } from '@offline/core';
 import { bindFeatures, releaseOnRemoval } from '@offline/maps/ol-glue';
-import { ogcFeatures } from '@offline/ogcapi';
-import { wfs } from '@offline/wfs';
 import type Layer from 'ol/layer/Layer.js';
 import type VectorSource from 'ol/source/Vector.js';
 import type { App, OfflineLayer } from '../app';
 import { attachmentOptions } from '../attachments/attachment-options';
 import { routeAttachments } from '../attachments/attachment-routes';
-import type { LayerConfig, SourceConfig } from '../config/config';
-import { featureLayerOptions, ogcFeaturesOptions, parentsOf, wfsOptions } from '../config/feature-options';
+import type { LayerConfig } from '../config/config';
+import { featureLayerOptions, parentsOf } from '../config/feature-options';
+import { serverOf } from '../config/feature-server';
 import { LayerEdits, type Connection } from '../editor/layer-edits';
 import { LocalTimes } from '../editor/local-times';
 import { lookupMethods, offerToSearchAndShare } from './lookups';
@@ -67,13 +66,6 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
   Object.assign(source, methods);
   offerToSearchAndShare(app, layer);
   return olLayer;
-}
-
-function serverOf(config: LayerConfig, source: SourceConfig): FeatureSource {
-  const { protocol = 'wfs' } = source;
-  if (protocol === 'wfs') return wfs(wfsOptions(config, source));
-  if (protocol === 'ogcapi') return ogcFeatures(ogcFeaturesOptions(config, source));
-  throw invalidOption('protocol', 'must be "wfs" or "ogcapi"');
 }
 
 /** As in Origo, a related table holds only the rows that have been asked for, unless its strategy is `all`. */
