@@ -99,6 +99,10 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'a day in the field', () => {
     await user.sees('oak.png', '#o-attach-form-trees');
     await look('photo');
     await user.press('#o-save-button-trees');
+    await user.finds(
+      `source('trees').getLocalEdits().then(({ insert }) => insert[0]?.get('name'))`,
+      'Young oak',
+    );
     await hasUnsynced(user, 3);
 
     await user.reload();
