@@ -33,6 +33,7 @@ import {
 } from '../../features/model/patch';
 import { putAlias } from '../../features/stored/aliases';
 import { putEntry } from '../../features/stored/feature-store';
+import { oldTime } from '../../features/stored/format-1';
 import type { Draft } from '../../features/stored/ledger';
 import { revise } from '../../features/stored/server-copy';
 import type { SyncCounts, SyncStep } from '../session';
@@ -182,11 +183,14 @@ function adopt({ draft }: SyncStep, entry: Entry, { id }: Ours, rest: Entry): vo
 export function putUnder(draft: Draft, entry: Entry): void {
   const other = draft.get('journal', entry.layer, entry.id);
   if (!other) return putEntry(draft, entry);
-  // Removing just one of the two was meant to remove a double, not the feature.
+  // Removing just one of the two was meant to remove a double, not the feature. Another device saw only one.
+  const { run, stamps } = other.identity;
+  const isDeletedElsewhere = other.change?.kind === 'delete' && !run && !oldTime(stamps.delete!);
   const changes = [entry.change, other.change];
-  const [under, over] = changes.every((change) => change?.kind === 'delete')
-    ? changes
-    : changes.filter((change) => change?.patch);
+  const [under, over] =
+    isDeletedElsewhere || changes.every((change) => change?.kind === 'delete')
+      ? changes
+      : changes.filter((change) => change?.patch);
   const before = keep(
     entry.base,
     (field) => has(entry.change?.patch ?? NO_FIELDS, field) && !has(other.change?.patch ?? NO_FIELDS, field),

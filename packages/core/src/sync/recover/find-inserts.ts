@@ -69,8 +69,10 @@ export async function findInserts(
   // With nothing sent yet, the one look below is enough.
   if (versions.length > 0) await ask(false);
   let findings = await judgeAll(session, entries, features, search);
+  // A search that misses the feature itself says nothing about its second copies.
+  const isFound = (finding: Finding) => finding.kind === 'ours' && features.has(finding.ours.id);
   const isOpen = (entry: Entry, index: number) =>
-    sentVersions(entry).length > 0 && (findings[index]!.kind !== 'ours' || features.size === 0);
+    sentVersions(entry).length > 0 && !isFound(findings[index]!);
   const open = entries.filter(isOpen);
   let credible: Credible | undefined;
   if (open.length > 0 || next.length > 0) {

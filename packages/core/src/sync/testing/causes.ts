@@ -23,13 +23,14 @@ const CAUSES = {
   rejected: ({ story }) => story.wasRefused,
   // A delete that was taken up again, or that of a second copy, never overrules a colleague.
   conflict: ({ story, question }) =>
-    (story.onConflict === 'ask' || question.edit.kind === 'delete') && wasContested(story, question),
+    (story.onConflict === 'ask' || question.edit.kind === 'delete') &&
+    (wasContested(story, question) || (story.wasHidden && story.saved('recreation').length > 0)),
   // A refusal in a reply that says nothing looks the same.
   altered: ({ story, question }) => story.wasRefused || wasContested(story, question),
   deleted: ({ story, isFinal }) => isAway(story, isFinal),
   uncertain: ({ story, question, isFinal }) =>
     question.edit.reason.hidden
-      ? isAway(story, isFinal) || (story.habits.keys === 'trigger' && story.wasMoved)
+      ? isAway(story, isFinal) || (story.habits.keys === 'trigger' && story.applied('update').length > 0)
       : (story.wasInDoubt || story.hasHiddenTwin) &&
         (story.log.length > 0 || story.answers.includes('vague')),
   orphaned({ story, storyOf }) {

@@ -72,7 +72,9 @@ export class User {
 
   async remove({ target }) {
     const seen = await this.#pick(target);
-    if (seen) await this.#save([about(seen, 'delete')], (batch) => batch.remove('trees', seen.id, { seen }));
+    if (!seen) return;
+    await this.#answerByEditing(seen);
+    await this.#save([about(seen, 'delete')], (batch) => batch.remove('trees', seen.id, { seen }));
   }
 
   /** Notes `{ name, parent, certain, detached, detachedBy, waived, wasExported }`. The newest features are the ones in doubt. */
@@ -190,11 +192,14 @@ export class User {
   }
 
   async #update(seen, values, more) {
-    // Editing again is one way to answer.
-    const { reason } = (await this.trees.edits()).find(({ id }) => id === seen.id) ?? {};
-    if (reason?.code === 'altered') this.#note([{ ...about(seen, 'decision'), saw: serverValuesIn(reason) }]);
+    await this.#answerByEditing(seen);
     const save = { ...about(seen, 'update'), values, ...more };
     return this.#save([save], (batch) => batch.update('trees', seen.id, toInput(values), { seen }));
+  }
+
+  async #answerByEditing(seen) {
+    const { reason } = (await this.trees.edits()).find(({ id }) => id === seen.id) ?? {};
+    if (reason?.code === 'altered') this.#note([{ ...about(seen, 'decision'), saw: serverValuesIn(reason) }]);
   }
 
   #note(records) {
