@@ -43,6 +43,7 @@ export function ogcFeatures(options: OgcFeaturesOptions): FeatureSource {
     read: (query, context) => read(query, call(context)),
     count: (query, context) => count(query, call(context)),
     readsRanges: true,
+    selectsByInteger: true,
     get: (ids, context) => get(ids, call(context)),
     write: (changes, context) => write(changes, call(context)),
     writesConditionally: true,

@@ -33,6 +33,7 @@ export function wfs(options: WfsOptions): FeatureSource {
     read: (query, context) => read(query, call(context)),
     count: (query, context) => countFeatures(call(context), query),
     readsRanges: true,
+    selectsByInteger: true,
     whyNoRanges({ details }) {
       const { title, searchesMapExtent } = DIALECTS[details?.server ?? 'standard'];
       return searchesMapExtent

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { fieldKit, oak } from '../testing/field-kit';
+import { fault } from '../testing/fake-server';
+import { fieldKit, oak, parkServer } from '../testing/field-kit';
 
 const addFamily = ({ offline }, properties) =>
   offline.save((batch) => {
@@ -128,4 +129,26 @@ it('sets a child aside when its new parent is removed after being exported', asy
     errors: [],
     setAside: [{ layer: 'visits', reason: { code: 'orphaned' } }],
   });
+});
+
+it('finds a child after a lost reply, through a source that selects only by text', async () => {
+  const server = parkServer();
+  const plain = server.source('visits');
+  const source = {
+    ...plain,
+    async *read({ oneOf, ...query }) {
+      for await (const { features } of plain.read(query))
+        yield {
+          features: features.filter(
+            ({ properties }) => oneOf?.values.includes(properties[oneOf.field]) ?? true,
+          ),
+        };
+    },
+    write: (changes) => plain.write(changes).then(() => Promise.reject(fault())),
+  };
+  const { offline, visits } = await fieldKit({ server, visits: { source } });
+  await visits.insert({ properties: { tree_id: 'trees.1' } });
+  await offline.sync();
+  await offline.sync();
+  expect(server.values('tree_id', 'visits')).toEqual([1]);
 });

@@ -22,6 +22,8 @@ export interface FeatureSource<Details = unknown> {
   readonly readsRanges?: boolean;
   /** Why the server that was described is an exception to `readsRanges`, if it is. */
   whyNoRanges?(schema: Schema<Details>): string | undefined;
+  /** `oneOf` may name an integer field too. Its values are still given as text. */
+  readonly selectsByInteger?: boolean;
   /** The layer's filter, in any form. When it changes, the layer is read in full. */
   readonly filter?: string;
   /** How many `places` both `read` and `count` can ask for in one request. 1 by default. */
@@ -75,7 +77,7 @@ export interface FeatureQuery {
   readonly places?: readonly Extent[];
   /** The caller stops after this many features. A source may return more. */
   readonly limit?: number;
-  /** Only features whose text or integer field holds one of these values. A source may return more. */
+  /** Only features whose text field holds one of these values. A source may return more. */
   readonly oneOf?: { readonly field: string; readonly values: readonly string[] };
   /** Only features whose datetime field is at or after `from`, and before `before`. They have a zone if the server's values do. */
   readonly range?: { readonly field: string; readonly from: string; readonly before?: string };

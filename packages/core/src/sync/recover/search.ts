@@ -68,6 +68,7 @@ function queriesForRows(
     const ranked = schema.fields.map(({ name, type }) => {
       const value = propertyOf(row, name);
       if (value === null || name === layer.options.idProperty) return { name, rank: 0 };
+      if (type !== 'text' && !layer.options.source.selectsByInteger) return { name, rank: 0 };
       if (layer.references.some(({ field }) => field === name)) return { name, rank: Infinity };
       const isPlainText = type === 'text' && !distrustText && PLAIN_TEXT.test(String(value));
       return { name, rank: isPlainText ? 1 + String(value).length : Number(type === 'integer') };
