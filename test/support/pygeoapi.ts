@@ -55,7 +55,10 @@ export async function runPygeoapi(database: Postgis, tables: Table[], { cap = 10
     PYGEOAPI_CONFIG: 'config.yml',
     PYGEOAPI_OPENAPI: 'openapi.yml',
   };
-  const args = ['--app', 'pygeoapi.flask_app:APP', 'run', '--host', '127.0.0.1', '--port', `${port}`];
+  // Each new thread would open PROJ's database again.
+  const args = `--app pygeoapi.flask_app:APP run --without-threads --host 127.0.0.1 --port ${port}`.split(
+    ' ',
+  );
   const flask = startProcess(join(pygeoapiBin, 'flask'), args, { cwd: folder, env });
   async function stop() {
     await flask.stop();

@@ -30,7 +30,7 @@ async function askPaths(visit: Visit): Promise<Json> {
   const links = linksOf(await askIfThere(visit, root)).filter(({ rel }) => rel === 'service-desc');
   const href = (links.find(({ type }) => /json/.test(String(type))) ?? links[0])?.href;
   // Only its name is taken, since a server behind a proxy may not know its own address.
-  const name = /\/[^/?]+(?=\?|$)/.exec(String(href ?? ''))?.[0];
+  const name = /\/[^/?]+(?=\?|$)/.exec(typeof href === 'string' ? href : '')?.[0];
   const paths = name ? objectIn((await askIfThere(visit, urlOf(visit, name))).paths) : {};
   runs.set(run, [...(runs.get(run) ?? []), { root, fetch: options.fetch, paths }]);
   return paths;

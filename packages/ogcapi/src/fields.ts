@@ -133,7 +133,8 @@ export function geometryTypeOf({ stated, sample, previous }: Clues): Schema['geo
   const named = GEOMETRY_TYPES.find((type) => `geometry-${type.toLowerCase()}` === format);
   const shown = [...new Set(sample.flatMap(({ geometry }) => objectIn(geometry).type ?? []))];
   if (named) return named;
-  if (shown.length > 0) return GEOMETRY_TYPES.find((type) => `${shown}` === type) ?? 'Geometry';
+  if (shown.length > 0)
+    return GEOMETRY_TYPES.find((type) => shown.length === 1 && shown[0] === type) ?? 'Geometry';
   if (previous) return previous.geometryType;
   return sample.length > 0 ? null : 'Geometry';
 }

@@ -59,7 +59,7 @@ export function moved(geometry: unknown, move: (position: Position) => Position)
   function walk(list: unknown, depth = NaN): unknown {
     if (Array.isArray(list) && depth > 0) return list.map((item) => walk(item, depth - 1));
     const isPosition = Array.isArray(list) && [2, 3].includes(list.length) && list.every(Number.isFinite);
-    if (isPosition && depth === 0) return move(list);
+    if (isPosition && depth === 0) return move(list as Position);
     throw new TypeError('not a position');
   }
   return { type, coordinates: walk(coordinates, DEPTHS.get(type)) } as Geometry;

@@ -27,7 +27,7 @@ export function inBox(extent: Extent | undefined, { crsUri, northFirst }: Axes):
   return { bbox: (crsUri ? box : box.map(clamp)).join(), 'bbox-crs': crsUri };
 }
 
-function allOf(...conditions: unknown[]): string | undefined {
+function allOf(...conditions: Parameters[string][]): string | undefined {
   const given = conditions.filter(Boolean);
   return given.map((each) => (given.length > 1 ? `(${each})` : each)).join(' AND ') || undefined;
 }
@@ -81,7 +81,9 @@ async function* holding(
         isIgnored ||= !page.items.every(isWanted);
         yield { items: page.items };
       }
-      if (isIgnored) return yield* pages(call, selection);
+      if (!isIgnored) continue;
+      yield* pages(call, selection);
+      return;
     }
     if (narrowings) return;
   } catch (error) {
