@@ -2,7 +2,7 @@ import { PNG } from 'pngjs';
 import { CORS_HEADERS } from '../../test/support/index.ts';
 
 /** About 10 kB, as a tile of a street map is. */
-function tile() {
+export function tile() {
   const png = new PNG({ width: 256, height: 256 });
   png.data
     .fill(255)
