@@ -70,7 +70,7 @@ export async function findInserts(
   if (versions.length > 0) await ask(false);
   let findings = await judgeAll(session, entries, features, search);
   // A search that misses the feature itself says nothing about its second copies.
-  const isFound = (finding: Finding) => finding.kind === 'ours' && features.has(finding.ours.id);
+  const isFound = (finding: InsertVerdict) => finding.kind === 'ours' && features.has(finding.ours.id);
   const isOpen = (entry: Entry, index: number) =>
     sentVersions(entry).length > 0 && !isFound(findings[index]!);
   const open = entries.filter(isOpen);
