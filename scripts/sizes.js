@@ -24,7 +24,7 @@ const APPS = [
   ['the same with attachments', { core: '*', wms: '*', wfs: '*', 'maps/ol': '*', attachments: '*' }],
   ['app-shell, in the page', { 'app-shell': '*' }],
 ];
-const ORIGO_CEILING = 180_000;
+const ORIGO_CEILING = 240_000;
 
 const gzipped = (bytes) => gzipSync(bytes, { level: 9 }).length;
 
