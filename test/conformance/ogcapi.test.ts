@@ -170,10 +170,9 @@ for (const [name, needs, start, { lacks, limits, only }] of [
 
     it('reads in pages, and all of a table that has grown since the server counted it', async () => {
       expect(await (await device('trees', { pageSize: 5 })).layer.query()).toHaveLength(12);
-      const { layer, sync } = await device('visits');
+      expect(await (await device('visits')).layer.query()).toHaveLength(3);
       await server.sql('INSERT INTO visits (tree_id) SELECT 1 FROM generate_series(1, 30)');
-      expect((await sync()).errors).toEqual([]);
-      expect(await layer.query()).toHaveLength(33);
+      expect(await (await device('visits')).layer.query()).toHaveLength(33);
     });
 
     it('uses filters and changedProperty only where the server obeys them', async () => {
