@@ -6,7 +6,7 @@ import { literal, refillSql } from './cases';
 export interface Subject {
   /** `key` names the columns of a key that users choose. */
   source(table: string, hints: { key?: string[]; optional?: string[] }): FeatureSource;
-  sql(statement: string): Promise<Record<string, any>[]>;
+  sql(statement: string): Promise<Record<string, unknown>[]>;
   /** Of the server and its database. A time without a zone, typed or stored, is meant in it. */
   timeZone: string;
   readOnly?: boolean;

@@ -86,7 +86,7 @@ export class App {
     viewer.on('loaded', () => {
       for (const mistake of relationMistakes(viewer.getMap().getAllLayers())) this.notices.atStart(mistake);
       this.#checkEditor();
-      searchStoredFeatures(this);
+      searchStoredFeatures(this, (error) => this.notices.fault(error));
     });
   }
 

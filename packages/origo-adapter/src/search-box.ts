@@ -1,7 +1,7 @@
 import type { Feature } from '@offline/core';
-import type { App } from './app';
 import type { LayerEdits } from './editor/layer-edits';
 import { addressOf, networkFetch, routeFetch } from './fetch-routes';
+import type { MapContext } from './map-context';
 import { escapeHtml } from './ui/dom';
 
 /** The `options` of Origo's search control. */
@@ -31,7 +31,7 @@ interface StoredHit {
 const SERVICE_PATIENCE = 1500;
 
 /** Adds the stored features of the layers with `offlineSearch` to what Origo's search box finds. */
-export function searchStoredFeatures(app: App): void {
+export function searchStoredFeatures(app: MapContext, onFault: (error: unknown) => void): void {
   const { viewer, signal } = app;
   const layers = [...app.editor.layers.values()].filter(({ config }) => config.offlineSearch);
   const options = viewer.getControlByName('search')?.options as SearchConfig | undefined;
@@ -64,7 +64,7 @@ export function searchStoredFeatures(app: App): void {
   async function answer(address: URL, typed: string): Promise<Response> {
     const turn = ++searches;
     const service = url === '' ? Promise.resolve([]) : serviceHits(address);
-    const failed = (error: unknown) => (app.notices.fault(error), []);
+    const failed = (error: unknown) => (onFault(error), []);
     const stored = inTurn(await Promise.all(layers.map((layer) => hitsIn(layer, typed).catch(failed))));
     const late = new Promise<Hit[]>(
       (resolve) => stored.length > 0 && setTimeout(resolve, SERVICE_PATIENCE, []),

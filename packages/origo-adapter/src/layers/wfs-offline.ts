@@ -44,11 +44,14 @@ export function wfsOfflineLayer(app: App, config: LayerConfig): Layer {
 
   // Stands in until the store is open, when the binding sets its own.
   source.setLoader((extent, resolution, projection, success, failure) => {
-    connection.then(() => {
-      source.once(['featuresloadend', 'featuresloaderror'], () => success?.([]));
-      source.removeLoadedExtent(extent);
-      source.loadFeatures(extent, resolution, projection);
-    }, failure);
+    connection.then(
+      () => {
+        source.once(['featuresloadend', 'featuresloaderror'], () => success?.([]));
+        source.removeLoadedExtent(extent);
+        source.loadFeatures(extent, resolution, projection);
+      },
+      () => failure?.(),
+    );
   });
   if (config.isTable)
     connection
