@@ -77,6 +77,24 @@ it('brings no old values back from a file that the device could not remember wri
   expect(server.values('age').at(-1)).toBe(2);
 });
 
+it("refuses a new feature on its way that this device has edited under the server's id, and takes it after a sync", async () => {
+  const [server, first, other] = await devices(2, { trees: { onConflict: 'ask' } });
+  const id = await first.trees.insert(oak());
+  first.dropReply();
+  await first.offline.sync();
+  await first.trees.update(id, { properties: { age: 1 } });
+  await other.offline.sync();
+  await other.trees.update('trees.4', { properties: { age: 2 } });
+  const file = await first.offline.exportEdits();
+  await expect(other.offline.importEdits(file)).rejects.toMatchObject({ code: 'unsynced-edits' });
+
+  await other.offline.sync();
+  await other.offline.importEdits(file);
+  const conflict = { reason: { code: 'conflict', differences: [{ local: 1, server: 2 }] } };
+  expect(await other.offline.sync()).toMatchObject({ setAside: [conflict] });
+  expect(server.values('age')).toEqual([1, 2, 3, 2]);
+});
+
 it('gives the same result whatever the order and number of imports, with syncs between them', async () => {
   // Each crew has a field of its own, and may pass its file to the other.
   const crewStep = fc.record({

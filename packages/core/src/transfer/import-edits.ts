@@ -19,6 +19,7 @@ import { identity, type Transform } from '../geo/crs/projections';
 import { mapPositions } from '../geo/geometry';
 import { readEditFile, type EditFileInput, type ExportedEdit } from './edit-file';
 import { joinEdits } from './join-edits';
+import { underAnotherId } from './same-feature';
 
 /** Imports all of the file or nothing. */
 export async function importEdits(
@@ -67,21 +68,16 @@ async function importLayer(
     layer.name,
     edits.map(({ id }) => id),
   );
-  // A feature that is being created again may turn out to be only hidden. Then its two edits would meet unjudged.
   const mine = draft.all('journal', layer.name);
-  const [ids, recreated] = [
-    new Set(mine.map(({ id }) => id)),
-    new Set(mine.map(({ recreates }) => recreates)),
-  ];
-  let imported = 0;
-  for (const [index, edit] of edits.entries()) {
-    const entry = toEntry(edit, orders.get(edit)!, transforms.get(edit.crs)!);
-    if (!importEdit(draft, entry, pasts[index]!)) continue;
-    const { id, recreates = '' } = edit;
-    if (recreated.has(id) || (ids.has(recreates) && !ids.has(id))) throw clashOn(recreates || id);
-    imported++;
-  }
-  return imported;
+  const imported = edits
+    .map((edit) => toEntry(edit, orders.get(edit)!, transforms.get(edit.crs)!))
+    .filter((entry, index) => importEdit(draft, entry, pasts[index]!));
+
+  const isStillHere = ({ id }: Entry) => draft.get('journal', layer.name, id) !== undefined;
+  const geographic = projections.isGeographic(schema.crs);
+  const doubtful = underAnotherId(mine.filter(isStillHere), imported.filter(isStillHere), schema, geographic);
+  if (doubtful) throw clashOn(doubtful.id);
+  return imported.length;
 }
 
 function importEdit(draft: Draft, edit: Entry, past: Past): boolean {

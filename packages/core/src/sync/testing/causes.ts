@@ -2,21 +2,26 @@ import { valuesOf } from './values';
 
 const fieldOf = ({ field }) => (field === 'geometry' ? 'place' : field);
 
-/** Someone else, or a file from someone else, has set one of the fields in question. */
+/** Someone else, or a file from someone else, has set one of the fields in question. So has a server that reprojects. */
 function wasContested(story, { by, edit }) {
   const fields = edit.reason.differences.map(fieldOf);
   const hasImported = story.knownTo(by).some((save) => save.by !== by);
   const local = valuesOf(edit);
   return story.changes.some(
     (write) =>
-      (write.by !== by || hasImported) &&
+      (write.by !== by ||
+        hasImported ||
+        (story.habits.coordinates === 'reprojected' && String(fields) === 'place')) &&
       fields.some((field) => field in write.values && write.values[field] !== local[field]),
   );
 }
 
 /** A cause that passes by itself counts only for an edit that a user met while it lasted. */
 const isAway = (story, isFinal) =>
-  story.applied('delete').length > 0 || (isFinal ? story.isOutOfView : story.wasHidden);
+  // The server's reply gives a wrong id, and the content no longer fits.
+  (story.habits.keys === 'trigger' && story.wasChangedByAnother) ||
+  story.applied('delete').length > 0 ||
+  (isFinal ? story.isOutOfView : story.wasHidden);
 
 /** For each reason to set an edit aside, what must have happened. `storyOf` gives another feature's story. */
 const CAUSES = {
@@ -30,7 +35,7 @@ const CAUSES = {
   deleted: ({ story, isFinal }) => isAway(story, isFinal),
   uncertain: ({ story, question, isFinal }) =>
     question.edit.reason.hidden
-      ? isAway(story, isFinal) || (story.habits.keys === 'trigger' && story.applied('update').length > 0)
+      ? isAway(story, isFinal)
       : (story.wasInDoubt || story.hasHiddenTwin) &&
         (story.log.length > 0 || story.answers.includes('vague')),
   orphaned({ story, storyOf }) {

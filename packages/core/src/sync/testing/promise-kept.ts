@@ -82,7 +82,8 @@ const isLostFromSight = (story, { by }) =>
   (!story.isMarked && story.log.some((each) => each.by !== by && each.values.place));
 
 /** Going back to the old value counts too, if the new one had reached the server. */
-function* notUndone({ name, log, saves, rows, kept, wasHidden }) {
+function* notUndone({ name, log, saves, rows, kept, wasHidden, onConflict }) {
+  if (onConflict === 'server' && new Set(saves.slice(1).map(({ by }) => by)).size > 1) return;
   for (const { by, undone, values, logged } of saves.filter(
     (save) => save.undone && save.certain && !save.waived,
   )) {
@@ -111,6 +112,8 @@ function* notUndone({ name, log, saves, rows, kept, wasHidden }) {
 
 /** A second copy is removed, or a user is asked about it. */
 function* doubled(story, storyOf) {
+  const senders = story.devices.filter(({ name }) => story.applied('insert').some(({ by }) => by === name));
+  if (senders.length > 1 && senders.some(({ isRetired }) => isRetired)) return;
   // Under another copy of its parent, it is another row.
   if (!story.isMarked && storyOf(story.saves[0].parent)?.applied('insert').length > 1) return;
   const wasAsked = [...story.kept, ...story.decided].some(

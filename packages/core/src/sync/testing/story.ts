@@ -69,6 +69,12 @@ export class Story {
     return placed.some((a) => placed.some((b) => a.by !== b.by && a.values.place !== b.values.place));
   }
 
+  /** A new feature has been changed by another than the device that sent it. */
+  get wasChangedByAnother() {
+    const [{ by: sender } = {}] = this.applied('insert');
+    return sender !== 'colleague' && this.applied('update').some(({ by }) => by !== sender);
+  }
+
   get wasCopyMoved() {
     const second = this.applied('insert')[1];
     return this.applied('update').some(({ values, at }) => values.place && at > second?.at);
