@@ -23,7 +23,6 @@ const BY_VERSION = {
   '1.1.0': IN_THE_EAST,
   '1.0.0': {
     ...IN_THE_EAST,
-    column_text: [...ANYWHERE.column_text, 'needs more than one write'],
     column_bytea: ['shows "00FF10" as "(unreadable)"', ...refusing('00FF10'), 'refuses to set null'],
   },
 };
