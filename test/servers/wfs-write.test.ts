@@ -149,7 +149,12 @@ describeWith(['qgis'], 'WFS-T on QGIS Server, judged in its GeoPackage', () => {
 
     it('never sends a column under a name that would hang the server', async () => {
       const lines = await open('lines', { optional: ['road_class'] });
-      expect(lines.schema.fields).toContainEqual({ name: 'road_class', type: 'text', generated: true });
+      expect(lines.schema.fields).toContainEqual({
+        name: 'road_class',
+        type: 'text',
+        generated: true,
+        unwritable: true,
+      });
       const outcomes = await lines.write(
         insert({ road_class: 'B' }),
         insert({ '2020_pop': 2 }),

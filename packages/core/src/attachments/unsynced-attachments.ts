@@ -3,7 +3,7 @@ import { invalidOption, OfflineError } from '../base/errors';
 import { sum } from '../base/sum';
 import type { AttachmentReason, UnsyncedAttachment } from '../features/model/attachment';
 import type { PendingAttachment } from '../features/model/feature-records';
-import { isTemporaryId, netChange } from '../features/model/journal';
+import { edited, isTemporaryId, netChange } from '../features/model/journal';
 import { serverId } from '../features/stored/aliases';
 import { attachmentKey, pendingAttachments } from '../features/stored/attachment-records';
 import type { FeatureStore } from '../features/stored/feature-store';
@@ -21,7 +21,7 @@ export async function toUnsynced(
   records: Snapshot,
   pending: PendingAttachment,
 ): Promise<UnsyncedAttachment> {
-  const { layer, id, removes, name, type, size = 0, group, parent, savedAt } = pending;
+  const { layer, id, removes, name, type, size = 0, group, parent, parentEdited = parent, savedAt } = pending;
   const featureId = await serverId(features.runtime.store, records, layer, pending.featureId);
   const entry = records.get('journal', layer, featureId);
   const isOrphan = !removes && (entry ? netChange(entry).kind === 'delete' : isTemporaryId(featureId));
@@ -37,7 +37,7 @@ export async function toUnsynced(
     group,
     state: reason ? 'set-aside' : 'waiting',
     ...(reason && { reason: { ...reason } }),
-    properties: { ...parent.properties },
+    properties: { ...(entry ? edited(entry) : parentEdited).properties },
     savedAt,
   };
 }

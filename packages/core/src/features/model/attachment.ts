@@ -35,7 +35,7 @@ export interface UnsyncedAttachment extends Attachment {
   readonly featureId: string;
   readonly kind: 'attach' | 'detach';
   readonly state: 'waiting' | 'set-aside';
-  /** The feature's values when this was saved. They tell which one it was, even if it is gone. */
+  /** The feature's values as the user left them. They tell which one it was, even if it is gone. */
   readonly properties: Properties;
   /** Milliseconds since 1970. */
   readonly savedAt: number;
