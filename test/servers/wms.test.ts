@@ -31,7 +31,11 @@ for (const [name, need, start, shift] of [
       it.each(['EPSG:3006', 'EPSG:4326', 'EPSG:3857'])('tiles line up by pixel in %s', async (crs) => {
         const { layer, report } = await downloadPark({ source: source({ version }), grid: parkGrid(crs) });
         expect(report).toMatchObject(COMPLETE);
-        expect(new Set(maps().map(({ VERSION }) => VERSION))).toEqual(new Set([version]));
+        // Where the capabilities do not show the axis order, one map in 1.1.1 confirms it.
+        const isInDoubt = start === startMapServer && version === '1.3.0' && crs === 'EPSG:4326';
+        const versions = maps().map(({ VERSION }) => VERSION);
+        expect(versions).toContain(version);
+        expect(versions.filter((each) => each !== version)).toEqual(isInDoubt ? ['1.1.1'] : []);
         await expectParkInPlace(layer, 0, shift);
       });
 
