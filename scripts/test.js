@@ -3,18 +3,18 @@ import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { findProgram, missingPackages } from './debian-packages.js';
 import { summarize } from './test-summary.js';
-import { pnpmSucceeds, install, root, succeeds } from './workspace.js';
+import { alongside, install, pnpmSucceeds, root } from './workspace.js';
 
 const APT_INSTALL = ['install', '--yes', '--no-install-recommends'];
 const REPORT = `node_modules/.cache/test-report-${process.pid}.json`;
 
-/** Returns the packages that are still missing. */
-function installDebianPackages() {
+/** Resolves to the packages that are still missing. */
+async function installDebianPackages() {
   const missing = missingPackages();
   if (missing.length === 0 || process.getuid?.() !== 0 || !findProgram('apt-get')) return missing;
   console.log(`Installing ${missing.join(', ')}`);
-  succeeds('apt-get', ['update', '--quiet']);
-  succeeds('apt-get', [...APT_INSTALL, '--quiet', ...missing], { DEBIAN_FRONTEND: 'noninteractive' });
+  const script = `apt-get update --quiet; apt-get ${[...APT_INSTALL, '--quiet', ...missing].join(' ')}`;
+  await alongside('/bin/sh', ['-c', script], { DEBIAN_FRONTEND: 'noninteractive' });
   return missingPackages();
 }
 
@@ -31,10 +31,7 @@ function runTests() {
 }
 
 const failedSteps = [];
-const missing = installDebianPackages();
-if (missing.length > 0 && process.env.CI === 'true')
-  failedSteps.push(`Debian packages (${missing.join(', ')})`);
-
+const installing = installDebianPackages();
 install();
 // Each step runs even if an earlier one failed, so one run shows everything that is wrong.
 for (const [name, ...command] of [
@@ -46,6 +43,10 @@ for (const [name, ...command] of [
   console.log(`\n${name}`);
   if (!pnpmSucceeds(...command)) failedSteps.push(name);
 }
+
+const missing = await installing;
+if (missing.length > 0 && process.env.CI === 'true')
+  failedSteps.push(`Debian packages (${missing.join(', ')})`);
 
 const { ok, text } = summarize(runTests(), failedSteps, root);
 if (missing.length > 0) {

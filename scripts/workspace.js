@@ -1,5 +1,5 @@
 // Runs in a bare clone, so it imports nothing but Node's own modules.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -20,6 +20,19 @@ export function succeeds(program, args, env = {}) {
   });
   if (error) console.error(`Could not run ${program}: ${error.message}`);
   return status === 0;
+}
+
+/** The same, while this process goes on. */
+export function alongside(program, args, env = {}) {
+  return new Promise((resolve) => {
+    spawn(program, args, {
+      ...defaults,
+      stdio: ['ignore', 'inherit', 'inherit'],
+      env: { ...process.env, ...env },
+    })
+      .on('error', (error) => console.error(`Could not run ${program}: ${error.message}`))
+      .on('close', (status) => resolve(status === 0));
+  });
 }
 
 /** The version in `packageManager`: the installed pnpm if it is that one, else a copy in npm's cache. */
