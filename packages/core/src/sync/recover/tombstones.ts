@@ -48,7 +48,7 @@ export async function revive(session: Session, { storedOnly = false } = {}): Pro
       .map(({ id }) => id);
     return new Set([
       ...stored.keys(),
-      ...(storedOnly ? [] : [...buried.slice(0, TOMBSTONES_TO_ASK_FOR), ...awaited]),
+      ...(storedOnly ? [] : [...buried.slice(0, TOMBSTONES_TO_ASK_FOR).sort(), ...awaited]),
     ]);
   });
   const { found } = await session.lookUp([...ids], () => false);
