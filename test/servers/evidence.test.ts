@@ -78,6 +78,18 @@ function onEveryServer(server) {
     },
   );
 
+  it('recognises a whole batch of new features after a lost reply', async () => {
+    const { proxy, offline } = await device(server());
+    await offline.save((batch) => {
+      for (let age = 0; age < 100; age++)
+        batch.insert('trees', { geometry: at(age * 5, 900), properties: { name: 'Row', age } });
+    });
+    proxy.dropReply(TRANSACTION);
+    await offline.sync();
+    expect(await offline.sync()).toMatchObject({ ok: true, sent: 100 });
+    expect(await server().sql("DELETE FROM trees WHERE name = 'Row' RETURNING age")).toHaveLength(100);
+  });
+
   it('keeps the copy and the edits while the database refuses connections', async () => {
     const { sql, refuseConnections, acceptConnections } = server();
     const { offline, trees } = await device(server());

@@ -117,16 +117,14 @@ it.each([
 ])('an app that imports only %s from %s gets little else', async (name, subpath, share) => {
   async function sizeOf(names) {
     const stdin = { contents: `export ${names} from 'offline-maps/${subpath}'`, resolveDir: repository };
-    const external = ['proj4', 'sax'];
-    const { outputFiles } = await build({
-      stdin,
-      external,
-      bundle: true,
-      minify: true,
-      format: 'esm',
-      write: false,
-    });
-    return outputFiles[0].contents.length;
+    const options = { stdin, external: ['proj4'], bundle: true, minify: true, format: 'esm', write: false };
+    const { outputFiles, metafile } = await build({ ...options, metafile: true, absWorkingDir: repository });
+    // The XML parser is not ours, although a chunk of ogc holds a copy.
+    const [{ inputs }] = Object.values(metafile.outputs);
+    const parser = Object.keys(inputs).find(
+      (path) => path !== '<stdin>' && readFileSync(join(repository, path), 'utf8').includes('SAXStream'),
+    );
+    return outputFiles[0].contents.length - (inputs[parser]?.bytesInOutput ?? 0);
   }
   expect((await sizeOf(`{ ${name} }`)) / (await sizeOf('*'))).toBeLessThan(share);
 });

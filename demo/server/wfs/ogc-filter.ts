@@ -45,6 +45,16 @@ export function ogcFilter(element: XmlElement, table: Table, srs: Srs): Conditio
       const geometry = childrenNamed(element, ...PROPERTY)[0]?.text;
       return inBox(table, readPositions(box, 2, 2).flat(), srsName ? parseSrs(srsName) : srs, geometry);
     }
+    // Both are judged by the bounds of the polygon, which is exact for points in a rectangle.
+    case 'Within':
+    case 'Intersects': {
+      const polygon = firstChild(element, 'Polygon');
+      const ring = firstChild(firstChild(polygon, 'exterior', 'outerBoundaryIs'), 'LinearRing');
+      const axes = [0, 1].map((axis) => readPositions(ring, 2, 4).map((position) => position[axis]!));
+      const bounds = [Math.min, Math.max].flatMap((pick) => axes.map((values) => pick(...values)));
+      const { srsName } = polygon.attributes;
+      return inBox(table, bounds, srsName ? parseSrs(srsName) : srs, property());
+    }
     default:
       throw new ServiceError(`The demo server does not support the filter ${name}`);
   }

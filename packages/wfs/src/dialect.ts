@@ -20,8 +20,8 @@ export interface Dialect {
   readonly reprojectsFreely?: boolean;
   /** Transforms only two corners of a BBOX in another CRS than the layer's, and so misses features. */
   readonly shrinksForeignBoxes?: boolean;
-  /** Obeys an Or of boxes. */
-  readonly takesManyBoxes?: boolean;
+  /** Obeys an Or of so many boxes. */
+  readonly maxBoxesPerRequest?: number;
   /** A box also finds features whose rounded bounds touch it. Intersects does not. */
   readonly findsByBounds?: boolean;
   /** A filter with no box of its own, and a lookup by id, only search the extent of the server's map. */
@@ -151,7 +151,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     filterLanguages: ['cql', 'ogc'],
     axes: 'by-label',
     reprojectsFreely: true,
-    takesManyBoxes: true,
+    maxBoxesPerRequest: 100,
     findsByBounds: true,
     totalsIgnoreCap: true,
     pagesKeylessOnlySorted: true,
@@ -201,7 +201,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     axes: 'xy',
     reprojectsFreely: true,
     shrinksForeignBoxes: true,
-    takesManyBoxes: true,
+    maxBoxesPerRequest: 32,
     // Its GML 2 drops heights and turns arcs into lines.
     gmlFormat: 'GML3',
     roundsGml: true,

@@ -32,6 +32,8 @@ export interface Source extends RequestContext {
 export interface Call extends Source {
   readonly schema: WfsSchema;
   readonly signal: AbortSignal;
+  /** The caller asks only whether features are there, so their values need no second reading. */
+  readonly onlyPresence?: boolean;
 }
 
 /** Left in a pasted URL, these would cut or reshape every reply. */

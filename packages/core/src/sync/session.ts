@@ -87,12 +87,13 @@ export class Session implements Visit {
     return kinship(known, found, this.schema, this.geographic);
   }
 
-  /** Asks for features by id. If one whose absence `matters` is missing, it makes sure of that. */
+  /** Asks for features by id, and makes sure of an absence that `matters`. One that is `expectedGone` needs no first look. */
   async lookUp(
     ids: readonly string[],
     matters: (id: string) => boolean,
+    { expectedGone = false } = {},
   ): Promise<Answer & { found: Map<string, Content> }> {
-    const found = await this.layer.fetch(ids, this);
+    const found = expectedGone ? new Map<string, Content>() : await this.layer.fetch(ids, this);
     const missing = ids.filter((id) => !found.has(id));
     if (!missing.some(matters)) return { found, credible: undefined };
     const credible = await confirmAbsence(this, async () => {

@@ -130,8 +130,8 @@ function asText(criteria: Criteria, language: 'cql' | 'qgis', details: Details):
 
 /** Whether one request can ask for several boxes. QGIS Server takes that only as an expression. */
 export function joinsBoxes({ server }: Details, filter: Filter | undefined): boolean {
-  const { takesManyBoxes = false, filterLanguages } = DIALECTS[server];
-  return takesManyBoxes && !(filterLanguages[0] === 'qgis' && filter?.language === 'ogc');
+  const { maxBoxesPerRequest = 1, filterLanguages } = DIALECTS[server];
+  return maxBoxesPerRequest > 1 && !(filterLanguages[0] === 'qgis' && filter?.language === 'ogc');
 }
 
 /** If not, the area is sent as an expression. Beside an OGC filter it cannot be sent at all. */

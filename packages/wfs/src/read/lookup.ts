@@ -34,6 +34,7 @@ async function bySearching(ids: readonly string[], call: Call): Promise<SourceFe
 
 /** The proof is an empty reply, which no cap can have cut, to a list no longer than one that the server has answered. */
 async function byAsking(ids: readonly string[], call: Call): Promise<SourceFeature[]> {
+  const probe = { ...call, onlyPresence: true };
   const ask = asker(call);
   const found = new Map<string, SourceFeature>();
   const unanswered: string[][] = [];
@@ -57,11 +58,11 @@ async function byAsking(ids: readonly string[], call: Call): Promise<SourceFeatu
     const [longest] = doubtful.sort((a, b) => b.length - a.length);
     if (!longest) break;
     // Try a list of the same length with an id that is known to exist.
-    const [witness] = (await anyFeatures(call, { count: 1 })).features;
+    const [witness] = (await anyFeatures(probe, { count: 1 })).features;
     if (!witness) break;
     if (witness.id && !addressesRow(witness.id, call.schema.details))
       return [...found.values(), ...(await bySearching(doubtful.flat(), call))];
-    const works = witness.id && (await ask([...longest.slice(1), witness.id])).length > 0;
+    const works = witness.id && (await ask([...longest.slice(1), witness.id], probe)).length > 0;
     if (works && !doubtful.flat().includes(witness.id)) break;
     if (longest.length === 1) throw cannotLookUp('finds no feature by its id');
     size = Math.ceil(longest.length / 2);
@@ -71,11 +72,11 @@ async function byAsking(ids: readonly string[], call: Call): Promise<SourceFeatu
 }
 
 /** Asks by parameter, or by filter where the server ignores or refuses that. */
-function asker(call: Call): (ids: readonly string[]) => Promise<SourceFeature[]> {
+function asker(call: Call): (ids: readonly string[], as?: Call) => Promise<SourceFeature[]> {
   const { details } = call.schema;
   let byFilter = false;
 
-  return async function ask(ids): Promise<SourceFeature[]> {
+  return async function ask(ids, as = call): Promise<SourceFeature[]> {
     const spelled = ids.map((id) => spellId(id, details));
     byFilter ||= spelled.some((id) => /[,()]/.test(id));
     const parameters = byFilter
@@ -87,14 +88,14 @@ function asker(call: Call): (ids: readonly string[]) => Promise<SourceFeature[]>
         }
       : idParameter(ids, details);
     try {
-      const { features } = await getFeatures(call, parameters, { count: ids.length + 1 });
+      const { features } = await getFeatures(as, parameters, { count: ids.length + 1 });
       if (features.every(({ id }) => id !== undefined && ids.includes(id))) return features;
       if (byFilter) throw cannotLookUp('answers a request for some ids with other features');
     } catch (error) {
       if (byFilter || !isRefusal(error)) throw error;
     }
     byFilter = true;
-    return ask(ids);
+    return ask(ids, as);
   };
 }
 

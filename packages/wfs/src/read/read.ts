@@ -20,7 +20,9 @@ import { keyed, Tally } from './tally';
 /** Longer lists of alternatives overflow SQLite's parser, and QGIS Server then finds nothing. */
 const MAX_VALUES = 25;
 /** In a GET, only so many boxes fit the URL. */
-const MAX_PLACES = { post: 32, get: 6 };
+const MAX_PLACES_IN_URL = 6;
+/** More places than this are read as one box, where each would take a request. */
+const MAX_SINGLE_PLACES = 32;
 /** The caller works on each page in one go. */
 const MAX_YIELD = 1000;
 
@@ -28,7 +30,10 @@ const MAX_YIELD = 1000;
 export async function* read(query: FeatureQuery, call: Call): AsyncGenerator<FeaturePage> {
   const { oneOf, limit, ...rest } = query;
   if (limit && !oneOf && !rest.range && !rest.extent && (rest.ignoreFilter ?? !call.filter)) {
-    const first = await keyed((await anyFeatures(call, { count: limit })).features, call);
+    const first = await keyed(
+      (await anyFeatures({ ...call, onlyPresence: limit === 1 }, { count: limit })).features,
+      call,
+    );
     yield { features: first.map(({ feature }) => feature) };
     return;
   }
@@ -56,7 +61,8 @@ export function placesPerRead(
   { options, filter }: Pick<Source, 'options' | 'filter'>,
   details: Details,
 ): number {
-  return joinsBoxes(details, filter) ? MAX_PLACES[options.method ?? 'post'] : 1;
+  if (!joinsBoxes(details, filter)) return 1;
+  return options.method === 'get' ? MAX_PLACES_IN_URL : DIALECTS[details.server].maxBoxesPerRequest!;
 }
 
 /** Queries with no more places than a request takes. */
@@ -67,7 +73,7 @@ function byPlaces(query: FeatureQuery, call: Call): FeatureQuery[] {
   if (places.length === 0) return [query.places ? whole : query];
   if (size > 1 && places.length <= size) return [query];
   // A feature without an id would come once for each query that finds it.
-  if (!details.stableIds || (size === 1 && places.length > MAX_PLACES.post)) return [whole];
+  if (!details.stableIds || (size === 1 && places.length > MAX_SINGLE_PLACES)) return [whole];
   const westToEast = [...places].sort((a, b) => a[0] - b[0]);
   return chunks(westToEast, size).map((some) => ({
     ...whole,

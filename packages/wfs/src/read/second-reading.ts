@@ -44,7 +44,7 @@ export async function correctValues(
   const fields = call.schema.fields.filter(mayBeMisread);
   const geometry = details.coarseStep ? details.geometry?.name : undefined;
   const names = [...fields.map(({ name }) => name), ...(geometry ? [geometry] : [])];
-  if (!details.secondFormat || names.length === 0 || features.length === 0) return;
+  if (!details.secondFormat || call.onlyPresence || names.length === 0 || features.length === 0) return;
 
   const wanted = {
     OUTPUTFORMAT: details.secondFormat,

@@ -75,7 +75,7 @@ export interface FeatureQuery {
   readonly extent?: Extent;
   /** Boxes inside `extent`. Only features that touch one are needed. A source may return more. */
   readonly places?: readonly Extent[];
-  /** The caller stops after this many features. A source may return more. */
+  /** The caller stops after this many features, and with 1 asks only whether there is any. A source may return more. */
   readonly limit?: number;
   /** Only features whose text field holds one of these values. A source may return more. */
   readonly oneOf?: { readonly field: string; readonly values: readonly string[] };

@@ -59,6 +59,7 @@ export async function look(
   const answer = await session.lookUp(
     [...new Set(entries.flatMap(idsOf))].filter((id) => id !== undefined),
     (id) => !wereCounted.has(id),
+    { expectedGone: entries.length > 0 && entries.every(isUncountedDelete) },
   );
 
   const reported = new Map(
@@ -108,6 +109,9 @@ export async function look(
 }
 
 const originalOf = ({ recreates }: Entry) => (isTemporaryId(recreates) ? undefined : recreates);
+
+const isUncountedDelete = ({ attempt }: Entry) =>
+  attempt?.change.kind === 'delete' && attempt.outcome?.kind === 'unknown';
 
 export const isCountedDelete = (entry: Entry): boolean =>
   isConfirmed(entry) && entry.attempt?.change.kind === 'delete';
