@@ -196,12 +196,12 @@ function onEveryServer(server) {
   });
 }
 
-describeWith(['qgis', 'postgis'], 'sync with QGIS Server on PostGIS', () => {
+const onQgis = (newer) => () => {
   let qgis;
   beforeAll(
     async () =>
       (qgis = {
-        ...(await startQgisOnPostgis({ sql: VIEWS, subsets: { stumps: 'age BETWEEN 0 AND 99' } })),
+        ...(await startQgisOnPostgis({ newer, sql: VIEWS, subsets: { stumps: 'age BETWEEN 0 AND 99' } })),
         prefix: '',
       }),
   );
@@ -216,7 +216,9 @@ describeWith(['qgis', 'postgis'], 'sync with QGIS Server on PostGIS', () => {
     await offline.sync();
     expect(await qgis.sql("SELECT age FROM stumps WHERE name = 'Ancient'")).toEqual([{ age: 400 }]);
   });
-});
+};
+describeWith(['qgis', 'postgis'], 'sync with QGIS Server on PostGIS', onQgis(false));
+describeWith(['newerQgis', 'postgis'], 'sync with the newer QGIS Server on PostGIS', onQgis(true));
 
 describeWith(['geoserver'], 'sync with GeoServer on PostGIS', () => {
   let geoServer;

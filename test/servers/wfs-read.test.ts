@@ -168,6 +168,20 @@ for (const [kind, start] of Object.entries({ qgis: startQgis, mapserver: startMa
         });
       });
 
+      it.each(Object.keys(PLACES))('finds a few features among many places, in %s', async (crs) => {
+        const { step } = PLACES[crs];
+        const all = await rows(gridName(crs));
+        const [x, y] = all[0].geometry.coordinates;
+        // The last three lie on the grid's first row.
+        const places = range(-97, 2).map((i) =>
+          [i - 0.25, -0.25, i + 0.25, 0.25].map((steps, side) => (side % 2 ? y : x) + steps * step),
+        );
+        const extent = [...places[0].slice(0, 2), ...places.at(-1).slice(2)];
+        expect(numbersOf(await (await open(gridName(crs), { version })).read({ extent, places }))).toEqual([
+          1, 2, 3,
+        ]);
+      });
+
       it('reads multipolygons and heights', async () => {
         const [, islands] = await (await open('areas', { version })).read();
         expect(islands.geometry).toEqual((await rows('areas'))[1].geometry);

@@ -201,7 +201,7 @@ export const DIALECTS: Readonly<Record<ServerKind, Dialect>> = {
     axes: 'xy',
     reprojectsFreely: true,
     shrinksForeignBoxes: true,
-    maxBoxesPerRequest: 32,
+    maxBoxesPerRequest: 100,
     // Its GML 2 drops heights and turns arcs into lines.
     gmlFormat: 'GML3',
     roundsGml: true,
