@@ -15,7 +15,8 @@ async function timeOf(offline, download) {
 }
 
 /** `heap` is the most that was in use, with array buffers and garbage. */
-export async function install({ url }) {
+export async function install({ url, wait = 0 }) {
+  await new Promise((resolve) => setTimeout(resolve, wait));
   const offline = await openOffline({ name: 'packs', crs: 'EPSG:3857' });
   offline.tileLayer('map', { source: wms({ ...unreachable, layers: 'land' }), grid: webMercatorGrid() });
   offline.featureLayer('parcels', { source: wfs({ ...unreachable, typeName: 'parcels' }) });
