@@ -6,7 +6,7 @@ export const needs = ['chromium'];
 
 const PAGE = 'pages/bridges.js';
 
-export default async function bridges({ inPage }) {
+export default async function bridges({ inPage, compare }) {
   const site = missing(['origo']).length === 0 ? await serve({ root: origoDir }) : undefined;
   const libraries = ['OpenLayers', 'Leaflet', 'MapLibre', ...(site ? ['Origo'] : [])];
   const rows = [];
@@ -16,7 +16,8 @@ export default async function bridges({ inPage }) {
         await inPage(PAGE, 'store', { count: size }, { profile });
         for (const library of libraries) {
           const options = { library, count: size, origo: site?.url };
-          rows.push(...rowsOf(options, await inPage(PAGE, 'zoomOutAndIn', options, { profile })));
+          const { ours } = await compare({ ours: () => inPage(PAGE, 'zoomOutAndIn', options, { profile }) });
+          rows.push(...rowsOf(options, ours));
         }
       });
     }
@@ -26,13 +27,16 @@ export default async function bridges({ inPage }) {
   return rows;
 }
 
-function rowsOf({ library, count: size }, { ours, drawing, before, far, after }) {
+const taskTime = (longest) => (longest ? ms(longest) : 'under 50 ms');
+
+function rowsOf({ library, count: size }, { ours, drawing, before, far, after, time }) {
   const work = `${library}, out over ${count(size)} polygons and back in`;
   return [
+    { work: `${work}: filling the far view`, ours: ms(time) },
     {
       work: `${work}: longest task`,
-      ours: ours ? ms(ours) : 'under 50 ms',
-      peer: `its own drawing ${ms(drawing)}`,
+      ours: taskTime(ours),
+      peer: `its own drawing ${taskTime(drawing)}`,
       value: ours,
       unit: 'ms',
       atMost: 100,

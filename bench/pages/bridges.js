@@ -7,7 +7,7 @@ import maplibregl from 'maplibre-gl';
 import OlMap from 'ol/Map.js';
 import { toLonLat } from 'ol/proj.js';
 import View from 'ol/View.js';
-import { nextPaint } from './measure.js';
+import { nextPaint, timed } from './measure.js';
 import { parcels } from './parcels.js';
 import { BOTTOM, LEFT, loadOrigo, openParcels, storeParcels } from './stored-parcels.js';
 
@@ -90,18 +90,29 @@ export async function zoomOutAndIn({ library, count, origo }) {
   const before = await heapWhen(isNear);
 
   // The map libraries draw in a frame's callback. Every other script is counted as ours.
-  const longest = { ours: 0, drawing: 0 };
+  const longest = { ours: 0, drawing: 0, control: 0 };
+  let endedAt = Infinity;
   new PerformanceObserver((list) => {
-    for (const { invoker, duration } of list.getEntries().flatMap(({ scripts }) => scripts)) {
-      const whose = invoker === 'FrameRequestCallback' ? 'drawing' : 'ours';
+    for (const { invoker, startTime, duration } of list.getEntries().flatMap(({ scripts }) => scripts)) {
+      const whose =
+        startTime >= endedAt ? 'control' : invoker === 'FrameRequestCallback' ? 'drawing' : 'ours';
       longest[whose] = Math.max(longest[whose], duration);
     }
   }).observe({ type: 'long-animation-frame' });
 
   requestAnimationFrame(() => map.moveTo(FAR));
-  const far = await heapWhen((held) => held === count || (wasTold && held >= 20_000));
+  const { far, time } = await timed(async () => ({
+    far: await heapWhen((held) => held === count || (wasTold && held >= 20_000)),
+  }));
   requestAnimationFrame(() => map.moveTo(NEAR));
   const after = await heapWhen(isNear);
-  if (longest.drawing === 0) throw new Error('The browser reported no long frame.');
-  return { ...longest, before, far, after };
+
+  // A long task on purpose shows that the browser reports them.
+  endedAt = performance.now();
+  setTimeout(() => {
+    for (const start = performance.now(); performance.now() < start + 100;);
+  }, 10);
+  await new Promise((resolve) => setTimeout(resolve, 500));
+  if (longest.control === 0) throw new Error('The browser reports no long tasks.');
+  return { ...longest, before, far, after, time };
 }

@@ -12,6 +12,8 @@ import { addSource, onRemoval } from './source';
 /** MapLibre keeps only numeric ids, unless it is told to take them from a property. */
 const ID_PROPERTY = '$featureId';
 const MAX_LATITUDE = 89.9;
+/** MapLibre joins the changes that wait for its worker, and copies them there in one task. */
+const MAX_QUEUED = 4000;
 
 export type FeatureSourceOptions = Omit<
   GeoJSONSourceSpecification,
@@ -67,6 +69,7 @@ function viewOf(map: MapLibreMap, isInMetres: boolean): View {
 /** MapLibre's worker is sent only what changes. */
 function sourceDisplay(source: GeoJSONSource, isInMetres: boolean): Display {
   const shown = new Set<string>();
+  let queued = 0;
 
   function toDrawn({ type, id, geometry, properties }: Feature): GeoJsonFeature[] {
     if (!geometry) return [];
@@ -80,11 +83,17 @@ function sourceDisplay(source: GeoJSONSource, isInMetres: boolean): Display {
     put(features) {
       const remove = features.filter(({ id, geometry }) => !geometry && shown.has(id)).map(({ id }) => id);
       for (const { id } of features) shown.add(id);
+      queued += features.length;
       source.updateData({ remove, add: features.flatMap(toDrawn) });
     },
     remove(ids) {
       for (const id of ids) shown.delete(id);
+      queued += ids.length;
       source.updateData({ remove: [...ids] });
+    },
+    isBehind() {
+      if (source.loaded()) queued = 0;
+      return queued >= MAX_QUEUED;
     },
   };
 }

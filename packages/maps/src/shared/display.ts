@@ -11,6 +11,8 @@ export interface Display {
   readonly rename?: (id: string, newId: string) => void;
   /** Those of the ids that the user is working with, such as a selection. They stay when out of view. */
   readonly inUse?: (ids: readonly string[]) => string[];
+  /** True while it has too much work queued to be given more. */
+  readonly isBehind?: () => boolean;
 }
 
 /** What the store holds for each id: nothing, or a feature, whose own id differs once a temporary one is replaced. */
@@ -45,6 +47,7 @@ export async function applyVersions(
   for (let start = 0; start < ids.length; start += FEATURES_PER_SLICE) {
     const pause = breathe();
     if (pause) await pause;
+    while (!signal.aborted && display.isBehind?.()) await new Promise((resolve) => setTimeout(resolve, 10));
     signal.throwIfAborted();
     const removed: string[] = [];
     const changed = new Map<string, Feature>();
