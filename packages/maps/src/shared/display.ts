@@ -43,6 +43,8 @@ export async function applyVersions(
   }
 
   const ids = [...renamed, ...gone, ...current];
+  // Finding so many has used up this task.
+  if (ids.length > FEATURES_PER_SLICE) await timeSlicer(0)();
   const breathe = timeSlicer();
   for (let start = 0; start < ids.length; start += FEATURES_PER_SLICE) {
     const pause = breathe();
