@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { startProxy } from '../support';
 import { describeWith } from '../support/describe-with';
-import { MAP_SERVER, startPark } from './support/server';
+import { isGeoServer, MAP_SERVER, startPark } from './support/server';
 import { mapConfig, parks, serveOrigo, treeAt, trees, visits } from './support/site';
 import {
   deleteAt,
@@ -95,12 +95,14 @@ describeWith(['origo', MAP_SERVER, 'chromium'], 'the toolbar', () => {
     const { user, proxy } = await start();
     await downloadView(user);
     await editTree(user, 2, { age: '22' });
-    proxy.answerWith(TRANSACTION, exception('&lt;b&gt;Locked&lt;/b&gt;'));
+    proxy.answerWith(TRANSACTION, exception('&lt;b&gt;Locked&lt;/b&gt;'), Infinity);
     await useTool(user, 'Sync');
-    await user.press('Technical details');
+    // GeoServer undoes a failed request, so its exception is a refusal. QGIS Server's leaves the outcome open.
+    if (!isGeoServer) await user.press('Technical details');
     await user.sees(/The sync is not complete[^]*<b>Locked<\/b>/, DIALOG);
     await hasUnsynced(user, 1);
-    await user.press('Sync again');
+    proxy.reset();
+    await user.press(isGeoServer ? 'Send again' : 'Sync again');
     await user.sees('Everything is synced.', DIALOG);
     expect((await park.rows('trees'))[1].age).toBe(22);
   });

@@ -22,6 +22,8 @@ export async function downloadView(user: User) {
   await user.press('This view');
   await user.press('Start download');
   await user.sees('Refresh', DIALOG);
+  // That may be an earlier area's button, and the dialog moves when this download ends.
+  await user.finds(`document.querySelector('${DIALOG}').innerText.includes('Pause')`, false);
   await user.press('Close', DIALOG);
 }
 
