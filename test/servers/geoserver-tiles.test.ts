@@ -88,6 +88,7 @@ describeWith(['geoserver'], 'tiles from GeoServer', () => {
         grid: webMercatorGrid(),
         minZoom: 19,
         maxZoom: 19,
+        margin: 100,
       });
       expect(report).toMatchObject(COMPLETE);
       sizes.push([(await offline.areas())[0].bytes, proxy.requests.splice(0).length]);

@@ -11,9 +11,9 @@ const MARGIN = 30;
 const fromSweref = (crs) => proj4(SWEREF, crs === 'EPSG:3006' ? SWEREF : crs);
 
 /** The park and its surroundings. */
-export function parkExtent(crs) {
+export function parkExtent(crs, margin = MARGIN) {
   const { forward } = fromSweref(crs);
-  return [...forward([PARK[0] - MARGIN, PARK[1] - MARGIN]), ...forward([PARK[2] + MARGIN, PARK[3] + MARGIN])];
+  return [...forward([PARK[0] - margin, PARK[1] - margin]), ...forward([PARK[2] + margin, PARK[3] + margin])];
 }
 
 /** Small tiles of about a metre per pixel, on an origin that favours no one. */
@@ -30,12 +30,12 @@ export function parkGrid(crs) {
   });
 }
 
-export async function downloadPark(options) {
+export async function downloadPark({ margin = MARGIN, ...options }) {
   const { crs } = options.grid;
   const offline = await openOffline({ name: 'park', crs, store: memoryStore() });
   onTestFinished(() => offline.close());
   const layer = offline.tileLayer('areas', options);
-  const report = await offline.download({ name: 'Park', extent: parkExtent(crs) }).done;
+  const report = await offline.download({ name: 'Park', extent: parkExtent(crs, margin) }).done;
   return { offline, layer, report };
 }
 
