@@ -65,6 +65,35 @@ it('refuses an edit to a hidden feature that is being created again, and takes i
   expect(server.values('note')).toEqual(['first', null, null]);
 });
 
+it.each([
+  ['nothing', undefined, [{ age: 7, note: null }]],
+  [
+    'a change',
+    (trees, id) => trees.update(id, { properties: { note: 'leaning' } }),
+    [{ age: 7, note: 'leaning' }],
+  ],
+])('takes back a new feature that the spare has synced and changed, after %s here', async (_, edit, rows) => {
+  const [server, first, spare] = await devices(2);
+  const id = await first.trees.insert(oak());
+  await spare.offline.importEdits(await first.offline.exportEdits());
+  await spare.offline.sync();
+  await spare.trees.update(id, { properties: { age: 7 } });
+  await edit?.(first.trees, id);
+
+  expect(await first.offline.importEdits(await spare.offline.exportEdits())).toEqual({
+    imported: 1,
+    skipped: 0,
+  });
+  expect(await first.trees.get(id)).toMatchObject({ id: 'trees.4', properties: { name: 'Oak', age: 7 } });
+  for (const { offline } of [first, spare]) expect(await offline.sync()).toMatchObject({ ok: true });
+  expect(
+    server
+      .all()
+      .slice(3)
+      .map(({ properties }) => properties),
+  ).toMatchObject(rows);
+});
+
 it('brings no old values back from a file that the device could not remember writing', async () => {
   const { server, store, offline, trees } = await fieldKit();
   const id = await trees.insert(oak({ age: 1 }));

@@ -91,14 +91,14 @@ function importEdit(draft: Draft, edit: Entry, past: Past): boolean {
     join(draft, underServerId(waiting, past.id, past.patch), {});
   }
 
-  const isNews =
-    (theirs.attempt ?? theirs.change) &&
-    join(draft, { ...theirs, ...(mayBeOlder(edit, past) && { alwaysAsk: true }) }, known);
+  const isNews = join(draft, { ...theirs, ...(mayBeOlder(edit, past) && { alwaysAsk: true }) }, known);
   if (isNews) noteTransfer(draft, edit, past);
-  return Boolean(isNews);
+  return isNews;
 }
 
 function join(draft: Draft, theirs: Entry, known: Clock): boolean {
+  // A new feature may be on the server just as it is.
+  if (!theirs.attempt && !theirs.change) return false;
   const joined = joinEdits(draft.get('journal', theirs.layer, theirs.id), theirs, known);
   if (joined === 'clash') throw clashOn(theirs.id);
   if (joined !== 'known') putEntry(draft, joined);
