@@ -2,7 +2,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { runCommand } from '../../packages/pack-job/src/command';
-import { removeFolder, startNginx, startProxy, tempFolder } from '../support';
+import { removeFolder, startAttachmentServer, startNginx, startProxy, tempFolder } from '../support';
 import { describeWith } from '../support/describe-with';
 import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, parks, serveOrigo, trees, visits } from './support/site';
@@ -21,7 +21,7 @@ const DISTRICTS = [
 const PARK = '[aria-label="Park <b>"]';
 
 describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Origo', () => {
-  let server, proxy, host, browser, folder, config, site;
+  let server, proxy, host, browser, folder, config, site, files;
   async function night() {
     const errors = [];
     const [index, districts, out, work] = ['index.json', 'districts.json', 'out', 'work'].map((name) =>
@@ -38,7 +38,13 @@ describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Orig
   beforeAll(async () => {
     [server, browser, folder] = await Promise.all([startPark(), openBrowser(), tempFolder('packs')]);
     [proxy, host] = await Promise.all([startProxy(server.url), startNginx(join(folder, 'out'))]);
-    const layers = [trees, visits, { ...parks, visible: true, offlineMaxZoom: 2 }];
+    files = await startAttachmentServer();
+    const attachments = { url: files.url, groups: [{ name: 'photos' }] };
+    const layers = [
+      { ...trees, attachments, offlineAttachments: true },
+      visits,
+      { ...parks, visible: true, offlineMaxZoom: 2 },
+    ];
     config = mapConfig(proxy.url, { layers, offline: { packs: `${host.url}catalogue.json` } });
     site = await serveOrigo(config);
     await night();
@@ -50,6 +56,7 @@ describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Orig
       proxy?.stop(),
       host?.stop(),
       site?.stop(),
+      files?.stop(),
       removeFolder(folder),
     ]),
   );
@@ -71,7 +78,8 @@ describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Orig
     await user.sees(/Park <b>\s+\d+ kB\s+.*20\d\d[^]*Island/, DIALOG);
     const before = proxy.requests.length;
     await user.press('Install', PARK);
-    await user.sees('On this device', PARK);
+    await user.sees(/to get the area’s photos[^]*On this device/, PARK);
+    await takePicture(user, 'packs-installed');
     await user.press('Close', DIALOG);
     await user.seesColor([674090, 6580020], [255, 0, 0]);
     expect(proxy.requests.slice(before)).toEqual([]);

@@ -1,3 +1,4 @@
+import { OfflineError } from '../base/errors';
 import type { DeclaredFeatureLayer } from '../features/layer/declared-feature-layer';
 import { sourceExtents } from '../features/layer/feature-kind';
 import { isCovered } from '../features/layer/read-plan';
@@ -85,7 +86,12 @@ export function featurePacker(layer: DeclaredFeatureLayer): Packer {
       return {
         storesEachFile: false,
         part: (part) => ({ kind: 'features', name, since: Math.max(part?.since ?? 0, packed.updatedAt) }),
-        unpack: (job, files) => unpackFeatures(layer, packed, job, files),
+        async unpack(job, files) {
+          await unpackFeatures(layer, packed, job, files);
+          if (!options.attachments?.download) return;
+          const lack = 'a pack holds no attachments. Sync to fetch them.';
+          job.shortfall.warnings.push(new OfflineError('incomplete', lack, { layer: name }));
+        },
       };
     },
   };

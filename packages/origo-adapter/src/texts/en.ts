@@ -61,6 +61,7 @@ export const en = {
   packInstalled: 'On this device',
   packNewer: 'This is newer than the one on this device.',
   packFromFile: 'Open a file',
+  packLacksFiles: 'Sync before you leave, to get the area’s photos and documents.',
   packFailed: 'The area could not be installed.',
   packUnnamed: 'Prepared area',
   storedAreas: 'Stored areas',

@@ -62,6 +62,7 @@ export const sv: typeof en = {
   packInstalled: 'Finns på enheten',
   packNewer: 'Det här är nyare än det som finns på enheten.',
   packFromFile: 'Öppna en fil',
+  packLacksFiles: 'Synka innan du åker, så hämtas områdets foton och dokument.',
   packFailed: 'Området kunde inte installeras.',
   packUnnamed: 'Färdigt område',
   storedAreas: 'Sparade områden',

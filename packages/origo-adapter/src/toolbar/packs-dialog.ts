@@ -30,7 +30,7 @@ export function openPacks(app: App, status: Status): void {
     const download = importArea(offline, pack, { patience: Infinity });
     imports.set(key, { download });
     draw();
-    const { status: result, errors } = await download.done;
+    const { status: result, errors, warnings } = await download.done;
     await status.refresh();
     const outcome = () =>
       result === 'incomplete'
@@ -39,9 +39,10 @@ export function openPacks(app: App, status: Status): void {
             t('packFailed'),
             errors.map((error) => notices.details(error, { open: true })),
           )
-        : result === 'complete' &&
-          key === FILE &&
-          verdict(true, t('downloadComplete', { name: download.name }));
+        : result === 'complete' && [
+            key === FILE && verdict(true, t('downloadComplete', { name: download.name })),
+            warnings.some(({ code }) => code === 'incomplete') && verdict(false, t('packLacksFiles')),
+          ];
     imports.set(key, { download, outcome });
     void status.refresh();
   });

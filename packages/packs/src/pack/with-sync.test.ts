@@ -1,6 +1,7 @@
 import { memoryStore } from '@offline/core';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { importArea } from '..';
+import { attachmentServer } from '../../../attachments/src';
 import { altered, device, HOUR, makePack, PARK, plantedServer, point, served } from '../testing/pack-kit';
 
 const install = (app, pack) => importArea(app.offline, new Blob([pack])).done;
@@ -14,6 +15,19 @@ function night(server) {
   onTestFinished(() => vi.useRealTimers());
   server.now += 12 * HOUR;
 }
+
+it.each([
+  [true, [{ layer: 'trees', message: expect.stringContaining('holds no attachments') }]],
+  [false, []],
+])('warns that attachments are lacking if the layer downloads them: %s', async (download, warnings) => {
+  const server = plantedServer(5);
+  const attachments = {
+    source: attachmentServer({ url: 'https://example.org/files', layer: 'trees' }),
+    download,
+  };
+  const app = await device({ server, features: { attachments } });
+  expect(await install(app, await makePack({ server }))).toMatchObject({ status: 'complete', warnings });
+});
 
 describe('a pack, on a device that only sends', () => {
   it.each(WITH_AND_WITHOUT_STAMPS)(
