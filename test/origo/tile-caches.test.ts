@@ -1,5 +1,15 @@
+import { readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { startGeoServer, startMapProxy, startMapServer, startProxy } from '../support';
+import { runCommand } from '../../packages/pack-job/src/command';
+import {
+  removeFolder,
+  startGeoServer,
+  startMapProxy,
+  startMapServer,
+  startProxy,
+  tempFolder,
+} from '../support';
 import { describeWith } from '../support/describe-with';
 import { RED_FILL } from './support/server';
 import { mapConfig, parks, serveOrigo } from './support/site';
@@ -17,6 +27,11 @@ const EDGES = [
   [[674098, 6580102], WHITE],
 ];
 const ISLAND = [674490, 6580010];
+const DISTRICT = {
+  properties: { name: 'Park' },
+  // prettier-ignore
+  geometry: { type: 'Polygon', coordinates: [[[673950, 6579950], [674150, 6579950], [674150, 6580150], [673950, 6580150], [673950, 6579950]]] },
+};
 const background = { ...parks, style: 'thumbnail', visible: true };
 
 /** Each function gives a layer and its source in index.json, as they would be for Origo's own type. */
@@ -35,6 +50,7 @@ function tileCache(startServers: () => Promise<{ url: string; stop(): unknown }>
     const config = {
       layers: [{ ...background, ...layer, ...options }],
       editor: false,
+      offline: { packs: 'no-catalogue.json' },
       source: { city: source },
     };
     const site = await serveOrigo(
@@ -45,7 +61,7 @@ function tileCache(startServers: () => Promise<{ url: string; stop(): unknown }>
       await Promise.all([user.close(), site.stop(), proxy.stop()]);
       expect(user.errors).toEqual([]);
     });
-    return { user, proxy };
+    return { user, proxy, site };
   }
 
   it.each(Object.keys(uses))('draws %s in place with no server', async (name) => {
@@ -54,6 +70,37 @@ function tileCache(startServers: () => Promise<{ url: string; stop(): unknown }>
     expect(proxy.requests).toEqual([]);
     await downloadView(user);
     await proxy.unreachable();
+    await user.reload();
+    for (const [place, color] of EDGES) await user.seesColor(place, color);
+  });
+
+  it.each(Object.keys(uses))('draws %s from a pack that is made from index.json', async (name) => {
+    const { user, proxy, site } = await start(uses[name], { offlineMaxZoom: 2 });
+    const folder = await tempFolder('packs');
+    onTestFinished(() => removeFolder(folder));
+    const [index, districts, out, work] = ['index.json', 'districts.json', 'out', 'work'].map((file) =>
+      join(folder, file),
+    );
+    await writeFile(index, site.files['index.json']);
+    await writeFile(districts, JSON.stringify({ features: [DISTRICT] }));
+    const errors = [];
+    const code = await runCommand([index, districts, out, '--work', work], {
+      log() {},
+      error: (line) => errors.push(line),
+    });
+    expect([code, errors]).toEqual([0, []]);
+
+    await proxy.unreachable();
+    await useTool(user, 'Download');
+    await user.press('Prepared');
+    await user.sees('You can still open a file', DIALOG);
+    const [chooser] = await Promise.all([user.page.waitForEvent('filechooser'), user.press('Open a file')]);
+    await chooser.setFiles({
+      name: 'park.zip',
+      mimeType: 'application/zip',
+      buffer: await readFile(join(out, 'park.zip')),
+    });
+    await user.sees('“Park” is downloaded.', DIALOG);
     await user.reload();
     for (const [place, color] of EDGES) await user.seesColor(place, color);
   });
