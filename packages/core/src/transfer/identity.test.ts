@@ -106,6 +106,15 @@ it('brings no old values back from a file that the device could not remember wri
   expect(server.values('age').at(-1)).toBe(2);
 });
 
+it('keeps one copy of a new feature from such a file, by its UUID', async () => {
+  const [server, first, spare] = await devices(2, { trees: { idProperty: 'uuid' } });
+  await first.trees.insert(oak());
+  vi.spyOn(first.store, 'write').mockRejectedValueOnce(new Error('disk error'));
+  await spare.offline.importEdits(await first.offline.exportEdits());
+  for (const { offline } of [spare, first]) expect(await offline.sync()).toMatchObject({ ok: true });
+  expect(server.values('name')).toEqual(['Tree 1', 'Tree 2', 'Tree 3', 'Oak']);
+});
+
 it("refuses a new feature on its way that this device has edited under the server's id, and takes it after a sync", async () => {
   const [server, first, other] = await devices(2, { trees: { onConflict: 'ask' } });
   const id = await first.trees.insert(oak());
