@@ -410,6 +410,7 @@ describeWith(['chromium'], 'the demo', () => {
       await press('Download');
       await sees('1 area downloaded');
       await press('Add a feature');
+      await sees('Click where it is');
       await page.mouse.click(750, 280);
       await save({ name: 'Elm' });
       await press('Sync');
