@@ -1,18 +1,14 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { runCommand } from '../../packages/pack-job/src/command';
 import { removeFolder, startAttachmentServer, startNginx, startProxy, tempFolder } from '../support';
 import { describeWith } from '../support/describe-with';
+import { district, makePacks, openPackFile } from './support/packs';
 import { MAP_SERVER, startPark } from './support/server';
 import { mapConfig, parks, serveOrigo, trees, visits } from './support/site';
 import { DIALOG, editTree, sync, useTool } from './support/steps';
 import { openBrowser, PHONE, takePicture } from './support/user';
 
-const district = (name, ring) => ({
-  properties: { name },
-  geometry: { type: 'Polygon', coordinates: [[...ring, ring[0]].map(([x, y]) => [674000 + x, 6580000 + y])] },
-});
 // prettier-ignore
 const DISTRICTS = [
   district('Park <b>', [[-60, -40], [170, -60], [200, 160], [40, 220], [-80, 150]]),
@@ -22,19 +18,7 @@ const PARK = '[aria-label="Park <b>"]';
 
 describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Origo', () => {
   let server, proxy, host, browser, folder, config, site, files;
-  async function night() {
-    const errors = [];
-    const [index, districts, out, work] = ['index.json', 'districts.json', 'out', 'work'].map((name) =>
-      join(folder, name),
-    );
-    await writeFile(index, JSON.stringify(config));
-    await writeFile(districts, JSON.stringify({ features: DISTRICTS }));
-    const code = await runCommand([index, districts, out, '--work', work], {
-      log() {},
-      error: (line) => errors.push(line),
-    });
-    expect([code, errors]).toEqual([0, []]);
-  }
+  const night = () => makePacks(folder, config, DISTRICTS);
   beforeAll(async () => {
     [server, browser, folder] = await Promise.all([startPark(), openBrowser(), tempFolder('packs')]);
     [proxy, host] = await Promise.all([startProxy(server.url), startNginx(join(folder, 'out'))]);
@@ -102,14 +86,10 @@ describeWith(['chromium', 'origo', 'nginx', MAP_SERVER], 'prepared areas in Orig
     const { user } = await visit();
     await user.sees('You can still open a file', DIALOG);
     const buffer = await readFile(join(folder, 'out/island.zip'));
-    async function choose(buffer) {
-      const [chooser] = await Promise.all([user.page.waitForEvent('filechooser'), user.press('Open a file')]);
-      await chooser.setFiles({ name: 'island.zip', mimeType: 'application/zip', buffer });
-    }
-    await choose(buffer.subarray(0, -100));
+    await openPackFile(user, buffer.subarray(0, -100));
     await user.sees(/could not be installed[^]*cut off/, DIALOG);
     await takePicture(user, 'packs-fault');
-    await choose(buffer);
+    await openPackFile(user, buffer);
     await user.sees('“Island” is downloaded.', DIALOG);
   });
 });

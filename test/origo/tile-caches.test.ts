@@ -1,7 +1,6 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { runCommand } from '../../packages/pack-job/src/command';
 import {
   removeFolder,
   startGeoServer,
@@ -11,6 +10,7 @@ import {
   tempFolder,
 } from '../support';
 import { describeWith } from '../support/describe-with';
+import { district, makePacks, openPackFile } from './support/packs';
 import { RED_FILL } from './support/server';
 import { mapConfig, parks, serveOrigo } from './support/site';
 import { DIALOG, downloadView, useTool } from './support/steps';
@@ -27,11 +27,7 @@ const EDGES = [
   [[674098, 6580102], WHITE],
 ];
 const ISLAND = [674490, 6580010];
-const DISTRICT = {
-  properties: { name: 'Park' },
-  // prettier-ignore
-  geometry: { type: 'Polygon', coordinates: [[[673950, 6579950], [674150, 6579950], [674150, 6580150], [673950, 6580150], [673950, 6579950]]] },
-};
+const DISTRICT = district('Park', [[-50, -50], [150, -50], [150, 150], [-50, 150]]); // prettier-ignore
 const background = { ...parks, style: 'thumbnail', visible: true };
 
 /** Each function gives a layer and its source in index.json, as they would be for Origo's own type. */
@@ -78,28 +74,13 @@ function tileCache(startServers: () => Promise<{ url: string; stop(): unknown }>
     const { user, proxy, site } = await start(uses[name], { offlineMaxZoom: 2 });
     const folder = await tempFolder('packs');
     onTestFinished(() => removeFolder(folder));
-    const [index, districts, out, work] = ['index.json', 'districts.json', 'out', 'work'].map((file) =>
-      join(folder, file),
-    );
-    await writeFile(index, site.files['index.json']);
-    await writeFile(districts, JSON.stringify({ features: [DISTRICT] }));
-    const errors = [];
-    const code = await runCommand([index, districts, out, '--work', work], {
-      log() {},
-      error: (line) => errors.push(line),
-    });
-    expect([code, errors]).toEqual([0, []]);
+    await makePacks(folder, JSON.parse(site.files['index.json']), [DISTRICT]);
 
     await proxy.unreachable();
     await useTool(user, 'Download');
     await user.press('Prepared');
     await user.sees('You can still open a file', DIALOG);
-    const [chooser] = await Promise.all([user.page.waitForEvent('filechooser'), user.press('Open a file')]);
-    await chooser.setFiles({
-      name: 'park.zip',
-      mimeType: 'application/zip',
-      buffer: await readFile(join(out, 'park.zip')),
-    });
+    await openPackFile(user, await readFile(join(folder, 'out/park.zip')));
     await user.sees('“Park” is downloaded.', DIALOG);
     await user.reload();
     for (const [place, color] of EDGES) await user.seesColor(place, color);
